@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Text descriptors, and the model names in them.
+
+use core::fmt::{
+    self,
+    Write, //
+};
+
+const PRODUCT_NAME: u8 = 0xfc;
+const FREE_TEXT: u8 = 0xfe;
+
+/// Bytes from an EDID that are meant as text. Displays with all but printable ASCII escaped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Text<'a>(pub &'a [u8]);
+
+impl<'a> Text<'a> {
+    pub(super) fn from_descriptor(descriptor: &'a [u8; 18]) -> Option<Self> {
+        let [0, 0, _, PRODUCT_NAME | FREE_TEXT, _, text @ ..] = descriptor else {
+            return None;
+        };
+
+        // A newline ends the text, but can also be the byte after a part number.
+        Some(Self(text.trim_ascii_end()))
+    }
+
+    /// Finds a panel maker's model name: a letter, three digits for the diagonal, a letter, and
+    /// more, as in `B133HAB01.0`. A customer's part number of five characters may precede it.
+    pub(super) fn model_name(self) -> Option<Self> {
+        let starts_name = |window: &[u8]| {
+            matches!(
+                window,
+                [b'A'..=b'Z', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'A'..=b'Z', b'A'..=b'Z' | b'0'..=b'9']
+            )
+        };
+        let in_name = |byte: &u8| byte.is_ascii_alphanumeric() || b" .-".contains(byte);
+
+        let start = self.0.windows(6).rposition(starts_name)?;
+        let name = self.0.get(start..)?.split(|byte| !in_name(byte)).next()?;
+        Some(Self(name.trim_ascii_end()))
+    }
+
+    /// Whether this is `name` or the start of it, spaces and punctuation aside.
+    pub fn abbreviates(&self, name: &str) -> bool {
+        let mut full = name.bytes().filter(u8::is_ascii_alphanumeric);
+        let mut own = self.0.iter().filter(|byte| byte.is_ascii_alphanumeric());
+        own.all(|&byte| full.next() == Some(byte))
+    }
+}
+
+impl fmt::Display for Text<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().try_for_each(|&byte| match byte {
+            b' '..=b'~' if !matches!(byte, b'"' | b'\\') => f.write_char(byte.into()),
+            _ => write!(f, "\\x{byte:02x}"),
+        })
+    }
+}

@@ -1,0 +1,12 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The modules that cargo and Kbuild both compile.
+
+pub mod ddc;
+pub mod descriptor;
+pub mod edid;
+pub mod identify;
+pub mod panels;
+pub mod sequencer;
+pub mod time;
+pub mod timing;

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What the sequencer needs from a board.
+
+use super::super::time::{
+    Clock,
+    Instant, //
+};
+
+/// Something that the sequencer switches. A board that lacks one accepts every request for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Line {
+    /// The panel's supply, with its enable pin.
+    Vdd,
+    /// Permission to use the AUX channel.
+    Aux,
+    /// The supply of the LED driver.
+    LedSupply,
+    /// The backlight device: PWM, then enable.
+    Backlight,
+    /// The touch sensor's supply.
+    TouchSupply,
+    /// On when the touch sensor is out of reset.
+    TouchRun,
+    /// The touch sensor's enable pin.
+    TouchEnable,
+}
+
+/// A line did not switch. The board reports the cause itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Failed;
+
+/// The board around a panel.
+pub trait Hardware: Clock {
+    /// Switches `line`. Asking for the state that it already has changes nothing.
+    fn set(&mut self, line: Line, on: bool) -> Result<(), Failed>;
+
+    /// When VDD last really fell, whoever caused it. A shared rail falls with its last consumer.
+    fn vdd_fell_at(&self) -> Instant;
+
+    /// Waits for HPD until `deadline`, and says whether it is high. Looks at least once.
+    fn wait_hpd(&mut self, deadline: Instant) -> bool;
+}
+
+/// How the board is wired, as far as it changes the sequence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Wiring {
+    /// If HPD can be read: for how many milliseconds after VDD it is not to be believed.
+    pub hpd_reliable: Option<u32>,
+    /// The board's own figure for [`Delays::ready`](super::Delays::ready), in milliseconds.
+    pub hpd_absent: Option<u32>,
+    /// Whether the panel driver switches the LED supply.
+    pub led_supply: bool,
+    /// Whether the panel driver powers a touch sensor.
+    pub touch: bool,
+}
+
+/// What firmware left on besides VDD.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Inherited {
+    /// The backlight is on.
+    pub lit: bool,
+    /// The LED supply is on.
+    pub led_supply: bool,
+    /// The touch sensor is powered, out of reset and enabled.
+    pub touch: bool,
+}
