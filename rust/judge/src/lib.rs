@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Judges a recorded power sequence against the limits in a panel's datasheet.
+//!
+//! The limits are typed here a second time, apart from the driver's descriptors, so that one
+//! typing error cannot pass on both sides. This crate must not depend on `auo-core`.
+//!
+//! ```
+//! use auo_judge::{judge, Fault, Trace};
+//!
+//! let vcd = b"$timescale 1 ms $end $var wire 1 ! D0 $end $enddefinitions $end
+//!             #0 1! #100 0! #450 1! #460";
+//! let trace = Trace::from_vcd(vcd, &[("vdd".into(), "D0".into())])?;
+//! let report = judge("b133ew01-v9", &trace)?;
+//!
+//! let faults: Vec<_> = report.violations().map(|i| (i.name, i.fault)).collect();
+//! assert_eq!(faults, [("T4", Some(Fault::TooShort))]);
+//! # Ok::<(), auo_judge::Error>(())
+//! ```
+
+mod axis;
+mod diagram;
+mod error;
+mod import;
+mod interval;
+mod limits;
+mod measure;
+mod pwm;
+mod report;
+mod rules;
+mod signal;
+mod trace;
+mod wave;
+
+pub use diagram::svg;
+pub use error::Error;
+pub use interval::{Fault, Interval};
+pub use limits::Limit;
+pub use report::{Report, Unjudged};
+pub use rules::judge;
+pub use signal::Signal;
+pub use trace::Trace;
+
+/// A time or a duration in nanoseconds.
+pub type Nanos = i64;
+
+/// One millisecond.
+pub const MS: Nanos = 1_000_000;

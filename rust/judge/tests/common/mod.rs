@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Builds traces for the tests.
+
+#![allow(dead_code)] // Each test file uses a part.
+
+use auo_judge::{judge, Fault, Nanos, Report, Trace, MS};
+
+pub const EW01: &str = "b133ew01-v9";
+pub const EW04: &str = "b133ew04-v1";
+pub const XW04: &str = "b133xw04-v2";
+pub const HAN02: &str = "b133han02.3";
+pub const HAB01: &str = "b133hab01.0";
+
+/// Signals with the times at which they toggle. Each starts low, so a toggle at 0 starts it high.
+#[derive(Clone, Default)]
+pub struct Recording {
+    pub signals: Vec<(&'static str, Vec<Nanos>)>,
+    pub end: Nanos,
+}
+
+impl Recording {
+    /// A recording from times in milliseconds.
+    pub fn new(end_ms: Nanos, signals: &[(&'static str, &[Nanos])]) -> Self {
+        let empty = Self {
+            signals: Vec::new(),
+            end: end_ms * MS,
+        };
+        signals.iter().fold(empty, |recording, (name, times)| {
+            recording.with(name, times.iter().map(|time| time * MS))
+        })
+    }
+
+    /// Adds or replaces a signal, with times in nanoseconds.
+    pub fn with(mut self, name: &'static str, times: impl IntoIterator<Item = Nanos>) -> Self {
+        self.signals.retain(|signal| signal.0 != name);
+        self.signals.push((name, times.into_iter().collect()));
+        self
+    }
+
+    pub fn vcd(&self) -> String {
+        let mut text = String::from("$timescale 1 ns $end\n");
+        let mut changes = Vec::new();
+        for ((name, times), code) in self.signals.iter().zip('a'..) {
+            text += &format!("$var wire 1 {code} {name} $end\n");
+            changes.push((0, 0, code));
+            let levels = [1, 0].into_iter().cycle();
+            changes.extend(times.iter().zip(levels).map(|(&t, level)| (t, level, code)));
+        }
+        text += "$enddefinitions $end\n";
+        changes.sort_by_key(|change| change.0);
+        for (time, level, code) in changes {
+            text += &format!("#{time}\n{level}{code}\n");
+        }
+        text + &format!("#{}\n", self.end)
+    }
+
+    pub fn trace(&self) -> Trace {
+        Trace::from_vcd(self.vcd().as_bytes(), &[]).unwrap()
+    }
+
+    pub fn report(&self, model: &str) -> Report {
+        judge(model, &self.trace()).unwrap()
+    }
+
+    pub fn faults(&self, model: &str) -> Vec<(&'static str, Fault)> {
+        let report = self.report(model);
+        let faults = report.violations().map(|i| (i.name, i.fault.unwrap()));
+        faults.collect()
+    }
+
+    /// The lengths of the intervals called `name`.
+    pub fn lengths(&self, model: &str, name: &str) -> Vec<Nanos> {
+        let intervals = self.report(model).intervals;
+        let named = intervals.iter().filter(|i| i.name == name);
+        named.map(|i| i.length()).collect()
+    }
+}
+
+/// A gap between two edges of a [`Cycle`].
+#[derive(Clone, Copy, Debug)]
+pub enum Gap {
+    VddToHpd,
+    VddToVideo,
+    VideoToLight,
+    SupplyToPwm,
+    PwmToEnable,
+    DisableToPwmOff,
+    PwmOffToSupplyOff,
+    DarkToVideoOff,
+    VideoOffToVddOff,
+    OffTime,
+    TouchSupplyToReset,
+    ResetToTouchEnable,
+}
+
+/// The gaps of a power cycle, each of which can be changed without changing another.
+#[derive(Clone, Copy)]
+pub struct Cycle([Nanos; 12]);
+
+impl Cycle {
+    /// Well inside the limits of all five panels.
+    pub fn legal() -> Self {
+        Self([20, 30, 250, 15, 15, 15, 15, 250, 20, 600, 5, 30].map(|ms| ms * MS))
+    }
+
+    pub fn with(mut self, gap: Gap, length: Nanos) -> Self {
+        self.0[gap as usize] = length;
+        self
+    }
+
+    pub fn record(self, cycles: usize) -> Recording {
+        use Gap::*;
+        let gap = |gap: Gap| self.0[gap as usize];
+        let mut recording = Recording::default();
+        let mut vdd = 1000 * MS;
+        for _ in 0..cycles {
+            let video = vdd + gap(VddToVideo);
+            let light = video + gap(VideoToLight);
+            let pwm = light - gap(PwmToEnable);
+            let dark = light + 1000 * MS;
+            let pwm_off = dark + gap(DisableToPwmOff);
+            let video_off = dark + gap(DarkToVideoOff);
+            let off = video_off + gap(VideoOffToVddOff);
+            let reset = vdd + gap(TouchSupplyToReset);
+            let spans = [
+                ("vdd", vdd, off),
+                ("hpd", vdd + gap(VddToHpd), off),
+                ("video", video, video_off),
+                (
+                    "vled",
+                    pwm - gap(SupplyToPwm),
+                    pwm_off + gap(PwmOffToSupplyOff),
+                ),
+                ("pwm", pwm, pwm_off),
+                ("bl_en", light, dark),
+                ("touch_vdd", vdd, off),
+                ("touch_rst_n", reset, off),
+                ("touch_en", reset + gap(ResetToTouchEnable), off),
+            ];
+            if recording.signals.is_empty() {
+                recording.signals = spans.map(|span| (span.0, Vec::new())).into();
+            }
+            for (signal, (_, rise, fall)) in recording.signals.iter_mut().zip(spans) {
+                signal.1.extend([rise, fall]);
+            }
+            vdd = off + gap(OffTime);
+        }
+        recording.end = vdd;
+        recording
+    }
+}
