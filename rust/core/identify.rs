@@ -179,10 +179,25 @@ impl<'a> Finding<'a> {
         }
     }
 
+    /// Why there is no EDID, if there is none.
+    pub fn absence(&self) -> Option<Absence> {
+        match self.evidence {
+            Evidence::Absent(absence) => Some(absence),
+            Evidence::Valid(_) | Evidence::Corrupt(_) => None,
+        }
+    }
+
+    /// Whether the unit's own timings take the place of its descriptor's.
+    pub fn uses_own_timings(&self) -> bool {
+        self.panel
+            .zip(self.edid())
+            .is_some_and(|(panel, edid)| fits(edid, panel))
+    }
+
     /// The modes to offer. Empty only if there is neither a descriptor nor a valid EDID.
     pub fn modes(&self) -> Modes {
         match (self.panel, self.edid()) {
-            (Some(panel), Some(edid)) if fits(edid, panel) => edid.native_modes(),
+            (_, Some(edid)) if self.uses_own_timings() => edid.native_modes(),
             (Some(panel), _) => panel.timings().collect(),
             (None, Some(edid)) => [edid.preferred()].into_iter().collect(),
             (None, None) => Modes::default(),

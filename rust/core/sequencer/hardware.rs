@@ -26,6 +26,21 @@ pub enum Line {
     TouchEnable,
 }
 
+impl Line {
+    /// What messages call it.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Vdd => "VDD",
+            Self::Aux => "the AUX channel",
+            Self::LedSupply => "the LED supply",
+            Self::Backlight => "the backlight",
+            Self::TouchSupply => "the touch supply",
+            Self::TouchRun => "the touch sensor",
+            Self::TouchEnable => "the touch enable",
+        }
+    }
+}
+
 /// A line did not switch. The board reports the cause itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Failed;

@@ -101,6 +101,11 @@ impl Sequencer {
         self.delays = delays;
     }
 
+    /// Whether VDD is on at the sequencer's request.
+    pub fn is_powered(&self) -> bool {
+        self.power != Power::Off
+    }
+
     /// The state in a word: `off`, `held` (powered for no display driver), `prepared` or `lit`.
     pub fn state(&self) -> &'static str {
         match (self.power, self.lit, self.prepared) {
