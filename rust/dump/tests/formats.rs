@@ -1,0 +1,255 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! One EDID, written in every way.
+//!
+//! `data/sample.bin` is the B133HAN02.3's EDID with an extension block that has a run of zeros,
+//! and text that looks like hex. Each text file beside it is the output of the command in its name.
+
+use auo_dump::{read, Error, MAX_INPUT};
+
+const SAMPLE: &[u8] = include_bytes!("data/sample.bin");
+
+/// The sample's base block, changed to announce no extension.
+fn single() -> Vec<u8> {
+    let mut edid = SAMPLE[..128].to_vec();
+    (edid[126], edid[127]) = (0, edid[127].wrapping_add(1));
+    edid
+}
+
+fn hex(bytes: &[u8], separator: &str) -> String {
+    let groups: Vec<_> = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
+    groups.join(separator)
+}
+
+/// Writes `bytes` in lines of `width`, from each line's offset and bytes.
+fn lines(bytes: &[u8], width: usize, line: impl Fn(usize, &[u8]) -> String) -> String {
+    let rows = bytes.chunks(width).enumerate();
+    rows.map(|(i, row)| line(i * width, row) + "\n").collect()
+}
+
+fn plain(bytes: &[u8]) -> String {
+    lines(bytes, 16, |_, row| hex(row, " "))
+}
+
+fn i2cdump(bytes: &[u8]) -> String {
+    let shown = |&byte: &u8| match byte {
+        0x00 | 0xff => '.',
+        b' '..=b'~' => byte.into(),
+        _ => '?',
+    };
+    let ruler = "     0  1  2  3  4  5  6  7  8  9  a  b  c  d  e  f    0123456789abcdef";
+    let rows = lines(bytes, 16, |at, row| {
+        let characters: String = row.iter().map(shown).collect();
+        format!("{at:02x}: {}    {characters}", hex(row, " "))
+    });
+    format!("No size specified (using byte-data access)\n{ruler}\n{rows}")
+}
+
+fn xrandr(bytes: &[u8]) -> String {
+    format!(
+        "eDP-1 connected primary 1920x1080+0+0 (0x47) normal 293mm x 165mm\n\
+         \tIdentifier: 0x42\n\tTimestamp:  123456\n\
+         \tGUID: \n\t\t0f1e2d3c4b5a69788796a5b4c3d2e1f0\n\tEDID: \n{}\
+         \tCTM: 0 1 0 0 0 0 0 0 0 1 0 0 0 0 0 0 \n\t\t0 1 \n\
+         \x20 1920x1080 (0x47) 141.000MHz -HSync -VSync *current +preferred\n",
+        lines(bytes, 16, |_, row| format!("\t\t{}", hex(row, "")))
+    )
+}
+
+#[track_caller]
+fn assert_holds(text: &str, edids: &[&[u8]]) {
+    assert_eq!(read(text.as_bytes()).unwrap(), edids, "{text}");
+}
+
+#[test]
+fn the_output_of_real_programs() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data");
+    let files: Vec<_> = std::fs::read_dir(folder).unwrap().collect();
+    assert!(files.len() > 10);
+    for path in files.into_iter().map(|entry| entry.unwrap().path()) {
+        let bytes = std::fs::read(&path).unwrap();
+        assert_eq!(read(&bytes).unwrap(), [SAMPLE], "{}", path.display());
+    }
+}
+
+#[test]
+fn hex_with_any_separator_at_any_width() {
+    for separator in ["", " ", "  ", ",", ", ", ";", "\t", ":", "-", "\u{a0}"] {
+        for width in [1, 2, 8, 9, 16, 17, 30, 256] {
+            let text = lines(SAMPLE, width, |_, row| hex(row, separator));
+            assert_holds(&text, &[SAMPLE]);
+            assert_holds(&text.to_uppercase(), &[SAMPLE]);
+        }
+    }
+    let folded = lines(hex(SAMPLE, "").as_bytes(), 79, |_, row| {
+        String::from_utf8_lossy(row).into()
+    });
+    assert_holds(&folded, &[SAMPLE]);
+}
+
+#[test]
+fn hex_with_offsets_prefixes_and_remarks() {
+    let styles: [fn(usize, &[u8]) -> String; 13] = [
+        |at, row| format!("{at:02x} {}", hex(row, " ")),
+        |at, row| format!("{at:04X} {}", hex(row, " ")),
+        |at, row| format!("{at:08x} {}", hex(row, "")),
+        |at, row| format!("{at}: {}", hex(row, " ")),
+        |at, row| format!("{at:#04x} | {}", hex(row, " ")),
+        |at, row| format!("{at:#06x}: 0x{}", hex(row, " 0x")),
+        |at, row| format!("/* {at:#04x} */ 0x{}, // row", hex(row, ", 0x")),
+        |_, row| {
+            row.iter()
+                .map(|byte| format!("{byte:#x}, "))
+                .collect::<Vec<_>>()
+                .concat()
+        },
+        |_, row| format!("\"\\x{}\"", hex(row, "\\x")),
+        |_, row| format!("> {}h", hex(row, "h ")),
+        |at, row| format!("# row {at}\n{}", hex(row, " ")),
+        |at, row| format!("[    2.{at:06}] \t[00] BAD  {}", hex(row, " ")),
+        |_, row| format!("[    21.500] (II) modeset(0): \t{}", hex(row, "")),
+    ];
+    for style in styles {
+        for width in [8, 16, 32] {
+            let dump = lines(SAMPLE, width, style);
+            assert_holds(&dump, &[SAMPLE]);
+            assert_holds(
+                &format!("A bad face, 2024:\n1234\n{dump}12 more\n"),
+                &[SAMPLE],
+            );
+        }
+    }
+    let ruler = hex(&Vec::from_iter(0..16), " ");
+    assert_holds(&format!("Offset {ruler}\n{}", plain(SAMPLE)), &[SAMPLE]);
+    assert_holds(&i2cdump(SAMPLE), &[SAMPLE]);
+    assert_holds(&xrandr(SAMPLE), &[SAMPLE]);
+}
+
+#[test]
+fn encodings_and_line_ends() {
+    for mark in ["", "\u{feff}"] {
+        for end in ["\n", "\r\n", "\r"] {
+            let text = format!("{mark}Écran 液晶\n{}", plain(SAMPLE)).replace('\n', end);
+            assert_holds(&text, &[SAMPLE]);
+            for order in [u16::to_le_bytes, u16::to_be_bytes] {
+                let bytes: Vec<_> = text.encode_utf16().flat_map(order).collect();
+                assert_eq!(read(&bytes).unwrap(), [SAMPLE]);
+            }
+        }
+    }
+    let latin1 = [b"\xc9cran\n", plain(SAMPLE).as_bytes()].concat();
+    assert_eq!(read(&latin1).unwrap(), [SAMPLE]);
+}
+
+#[test]
+fn padding_and_wrapping_are_no_further_edids() {
+    let edid = single();
+    for image in [
+        [&edid[..], &[0xff; 128]].concat(),
+        [&edid[..], &[0; 1920]].concat(),
+        [&[0xff; 256], &edid[..]].concat(),
+        [&[0xff; 5], &edid[..], &[0xff; 123]].concat(),
+        edid.repeat(2),
+        edid.repeat(16),
+    ] {
+        assert_eq!(read(&image).unwrap(), [&edid[..]]);
+        assert_holds(&plain(&image), &[&edid]);
+    }
+    // It announces an extension, and the EEPROM wraps instead.
+    assert_eq!(read(&SAMPLE[..128].repeat(2)).unwrap(), [&SAMPLE[..128]]);
+}
+
+#[test]
+fn several_edids_are_each_reported() {
+    let (a, b) = (&single()[..], SAMPLE);
+    assert_eq!(read(&[a, b, a].concat()).unwrap(), [a, b, a]);
+    assert_holds(&plain(&[b, a].concat()), &[b, a]);
+    assert_holds(&xrandr(a).repeat(2), &[a, a]);
+    assert_holds(&include_str!("data/xxd.txt").repeat(2), &[b, b]);
+    assert_holds(&include_str!("data/hexdump-C.txt").repeat(2), &[b, b]);
+    let json = format!(r#"{{"left": "{}", "right": "{}"}}"#, hex(a, ""), hex(b, ""));
+    assert_holds(&json, &[a, b]);
+}
+
+#[test]
+fn a_dump_of_something_else_beside_an_edid_is_passed_over() {
+    let (edid, other) = (single(), Vec::from_iter(100..=255));
+    let report = |second: &[u8]| format!("EDID\n{}Other\n{}", plain(&edid), plain(second));
+    assert_holds(&report(&other), &[&edid]);
+    assert_holds(&report(&[0; 128]), &[&edid, &[0; 128]]);
+}
+
+#[test]
+fn an_extension_may_have_its_own_heading() {
+    let (base, extension) = SAMPLE.split_at(128);
+    let text = format!("Block 0\n{}Block 1\n{}", plain(base), plain(extension));
+    assert_holds(&text, &[SAMPLE]);
+}
+
+#[test]
+fn a_damaged_dump_comes_back_as_its_bytes() {
+    let good = single();
+    let changed = |at: usize| {
+        let mut edid = good.clone();
+        edid[at] ^= 0x10;
+        edid
+    };
+    for bad in [changed(0), changed(3), changed(60), good[..48].to_vec()] {
+        assert_eq!(read(&bad).unwrap(), [&bad[..]]);
+        assert_eq!(
+            read(&[&bad[..], &good].concat()).unwrap(),
+            [&bad[..], &good]
+        );
+        assert_holds(&(xrandr(&bad) + &xrandr(&good)), &[&bad, &good]);
+    }
+    for bad in [
+        vec![0; 128],
+        vec![0xff; 128],
+        good[8..].to_vec(),
+        good[..4].to_vec(),
+        vec![],
+    ] {
+        assert_eq!(read(&bad).unwrap(), [&bad[..]]);
+        assert_holds(&plain(&bad), &[&bad]);
+    }
+    assert_holds(&i2cdump(&[0xff; 256]).replace("ff", "XX"), &[&[0xff; 256]]);
+    let zeros = format!(
+        "00000000  {}  |................|\n*\n00000080\n",
+        hex(&[0; 16], " ")
+    );
+    assert_holds(&zeros, &[&[0; 128]]);
+}
+
+#[test]
+fn a_short_last_line_keeps_its_length() {
+    let start = "00000000: 00ff ffff ffff ff00 06af 2d23 0000 0000  ..........-#....\n";
+    for (last, tail) in [
+        ("6162      ab", &b"ab"[..]),
+        ("6162 6364 65    abcde", b"abcde"),
+    ] {
+        let expected = [&SAMPLE[..16], tail].concat();
+        assert_holds(&format!("{start}00000010: {last}\n"), &[&expected]);
+    }
+}
+
+#[test]
+fn what_is_no_dump_is_an_error() {
+    assert_eq!(
+        read(b"cat: edid: No such file or directory\n"),
+        Err(Error::NoHex)
+    );
+    assert_eq!(read(xrandr(&[]).as_bytes()), Err(Error::NoHex));
+    assert_eq!(read(&[1; 40_000]), Err(Error::NoHeader));
+}
+
+#[test]
+fn size_is_bounded() {
+    let mut image = SAMPLE.to_vec();
+    image.resize(MAX_INPUT, 0);
+    assert_eq!(read(&image).unwrap(), [SAMPLE]);
+    image.push(0);
+    assert_eq!(read(&image), Err(Error::TooLarge));
+
+    let bomb = "00000000  11 22\n*\nffffff00\n".repeat(1000);
+    assert_eq!(read(bomb.as_bytes()), Err(Error::TooLarge));
+}
