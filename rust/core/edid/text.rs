@@ -35,16 +35,30 @@ impl<'a> Text<'a> {
         };
         let in_name = |byte: &u8| byte.is_ascii_alphanumeric() || b" .-".contains(byte);
 
-        let start = self.0.windows(6).rposition(starts_name)?;
+        // Other makers put more letters first, as in `LP133WF2` and `LTN133AT17`.
+        let start = match (self.0.windows(6).rposition(starts_name)?, self.0) {
+            (1, [b'A'..=b'Z', ..]) | (2, [b'A'..=b'Z', b'A'..=b'Z', ..]) => 0,
+            (start, _) => start,
+        };
         let name = self.0.get(start..)?.split(|byte| !in_name(byte)).next()?;
         Some(Self(name.trim_ascii_end()))
     }
 
-    /// Whether this is `name` or the start of it, spaces and punctuation aside.
+    /// Whether this is `name` or the start of it, spaces and punctuation aside. To save room,
+    /// a series number may lose its leading zero: `B133EW1` is the B133EW01.
     pub fn abbreviates(&self, name: &str) -> bool {
         let mut full = name.bytes().filter(u8::is_ascii_alphanumeric);
         let mut own = self.0.iter().filter(|byte| byte.is_ascii_alphanumeric());
-        own.all(|&byte| full.next() == Some(byte))
+        let mut after_letter = false;
+
+        own.all(|&byte| {
+            let mut next = full.next();
+            if after_letter && next == Some(b'0') && byte != b'0' {
+                next = full.next();
+            }
+            after_letter = byte.is_ascii_alphabetic();
+            next == Some(byte)
+        })
     }
 }
 

@@ -15,7 +15,7 @@ pub static B133EW01_V9: Descriptor = Descriptor {
     model: "b133ew01-v9",
     compatible: c"auo,b133ew01-v9",
     label: "B133EW01 V9",
-    aliases: &["B133EW1"],
+    aliases: &[],
     id: ProductId::new(*b"AUO", 0x1424),
     link: Link::Lvds,
     size_mm: (286, 179),
