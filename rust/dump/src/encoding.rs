@@ -15,6 +15,18 @@ pub fn text(bytes: &[u8]) -> Cow<'_, str> {
     }
 }
 
+/// Removes a terminal's colour codes, which `xxd` and `grep` may leave in a file.
+pub(crate) fn without_colours(text: &str) -> String {
+    let is_parameter = |c: char| c.is_ascii_digit() || c == ';';
+    let mut pieces = text.split("\x1b[");
+    let first = pieces.next();
+    let others = pieces.map(|piece| {
+        let command = piece.trim_start_matches(is_parameter);
+        command.strip_prefix(['m', 'K']).unwrap_or(piece)
+    });
+    first.into_iter().chain(others).collect()
+}
+
 /// Whether `bytes` are not text. An empty file counts: sysfs gives one for a silent panel.
 pub(crate) fn is_binary(bytes: &[u8]) -> bool {
     let never_in_text = |&byte: &u8| matches!(byte, 0..=6 | 0xff);

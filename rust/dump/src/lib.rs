@@ -59,7 +59,7 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Vec<u8>>, Error> {
         return Ok(image::split(bytes));
     }
 
-    let edids = from_text(&text(bytes))?;
+    let edids = from_text(&encoding::without_colours(&text(bytes)))?;
     if !edids.is_empty() {
         Ok(edids)
     } else if !encoding::is_binary(bytes) {

@@ -89,7 +89,8 @@ fn hex_with_any_separator_at_any_width() {
 
 #[test]
 fn hex_with_offsets_prefixes_and_remarks() {
-    let styles: [fn(usize, &[u8]) -> String; 13] = [
+    let styles: [fn(usize, &[u8]) -> String; 14] = [
+        |_, row| format!("\x1b[1;32m{}\x1b[m\x1b[K", hex(row, "\x1b[0m\x1b[31m")),
         |at, row| format!("{at:02x} {}", hex(row, " ")),
         |at, row| format!("{at:04X} {}", hex(row, " ")),
         |at, row| format!("{at:08x} {}", hex(row, "")),
