@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! `edid`: the driver's verdict on each EDID in some files.
+
+use std::{
+    borrow::Cow,
+    error::Error,
+    io::{self, Write},
+    path::Path,
+};
+
+use auo_core::{
+    edid::{self, Edid, BLOCK},
+    identify::{recognise, Expected, Finding, Verdict},
+};
+use serde::Serialize;
+
+use crate::{
+    cli::EdidArgs,
+    describe, input,
+    mode::{self, Mode},
+    output::{self, field, Status},
+};
+
+/// One line of `--json`.
+#[derive(Serialize)]
+struct Line<'a> {
+    file: Cow<'a, str>,
+    panel: Option<&'static str>,
+    verdict: &'static str,
+    reason: String,
+    modes: Vec<Mode>,
+}
+
+pub fn run(args: &EdidArgs, out: &mut impl Write) -> io::Result<Status> {
+    if args.files.iter().filter(|f| *f == Path::new("-")).count() > 1 {
+        return Ok(output::trouble("-", "standard input can be read only once"));
+    }
+    let expected = args.expect.map_or(Expected::Any, Expected::Panel);
+    let mut status = Status::Good;
+
+    for path in &args.files {
+        let dumps = match read(path) {
+            Ok(dumps) => dumps,
+            Err(error) => {
+                out.flush()?;
+                status = output::trouble(input::name(path), error);
+                continue;
+            }
+        };
+        for (index, bytes) in dumps.iter().enumerate() {
+            let finding = Finding::new(expected, Ok(bytes));
+            if !finding.verdict.is_confirmed() {
+                status = status.max(Status::Bad);
+            }
+            if args.json {
+                output::json(out, &line(path, &finding))?;
+                continue;
+            }
+            write!(out, "{}", input::name(path))?;
+            if dumps.len() > 1 {
+                write!(out, ", EDID {} of {}", index + 1, dumps.len())?;
+            }
+            writeln!(out, ": {}", finding.verdict.name())?;
+            explain(out, &finding, expected, bytes)?;
+        }
+    }
+    Ok(status)
+}
+
+fn read(path: &Path) -> Result<Vec<Vec<u8>>, Box<dyn Error>> {
+    Ok(auo_dump::read(&input::read(path, auo_dump::MAX_INPUT)?)?)
+}
+
+/// The supported model that the EDID belongs to, whichever was expected.
+fn model(finding: &Finding<'_>) -> Option<&'static str> {
+    Some(recognise(finding.edid()?)?.model)
+}
+
+fn line<'a>(path: &'a Path, finding: &Finding<'_>) -> Line<'a> {
+    let modes = finding.modes();
+    let modes = modes.iter().enumerate();
+    Line {
+        file: path.to_string_lossy(),
+        panel: model(finding),
+        verdict: finding.verdict.name(),
+        reason: finding.to_string(),
+        modes: modes.map(|(i, timing)| Mode::new(timing, i == 0)).collect(),
+    }
+}
+
+fn explain(
+    out: &mut impl Write,
+    finding: &Finding<'_>,
+    expected: Expected,
+    bytes: &[u8],
+) -> io::Result<()> {
+    field(out, "reason", finding)?;
+    if let Some(model) = model(finding) {
+        field(out, "panel", model)?;
+    }
+    if let Some(edid) = finding.edid() {
+        decode(out, edid, bytes)?;
+        if let Some(panel) = expected
+            .panel()
+            .filter(|p| !p.limits.allow(&edid.preferred()))
+        {
+            field(out, "limits", describe::limits(&panel.limits))?;
+        }
+    }
+
+    let modes = finding.modes();
+    let own = finding.edid().map(Edid::preferred).as_ref() == modes.preferred();
+    let action = match finding.verdict {
+        _ if modes.preferred().is_none() => "has no mode, unless the device tree names a model",
+        Verdict::Match if own => "offers the unit's own timings",
+        Verdict::Compatible => "logs a notice, and offers the unit's own timings",
+        Verdict::Mismatch => "logs an error, and offers the preferred mode with cautious delays",
+        Verdict::Unknown => "offers the preferred mode with cautious delays",
+        Verdict::Match | Verdict::Corrupt | Verdict::Absent => "offers the datasheet's timings",
+    };
+    field(out, "driver", action)?;
+    for timing in modes.iter() {
+        field(out, "", mode::modeline(timing))?;
+    }
+    Ok(())
+}
+
+fn decode(out: &mut impl Write, edid: &Edid<'_>, bytes: &[u8]) -> io::Result<()> {
+    field(out, "EDID ID", edid.id())?;
+    for text in edid.texts() {
+        field(out, "text", format_args!("\"{text}\""))?;
+    }
+    if let (width @ 1.., height) = edid.size_mm() {
+        field(out, "size", format_args!("{width} x {height} mm"))?;
+    }
+    for timing in edid.timings() {
+        let hertz = mode::refresh_hz(&timing);
+        field(out, "timing", format_args!("{timing}, {hertz:.2} Hz"))?;
+    }
+
+    let announced = edid.extension_count();
+    if announced > 0 {
+        let blocks = bytes.chunks(BLOCK).skip(1).filter_map(<[u8]>::first_chunk);
+        let intact = blocks.filter(|block| edid::is_extension(block)).count();
+        field(
+            out,
+            "extensions",
+            format_args!("{announced} announced, {intact} intact"),
+        )?;
+    }
+    Ok(())
+}

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! `auo-panel`: the driver's descriptors and EDID verdicts, and the judge of traces, as a command.
+
+mod cli;
+mod describe;
+mod edid;
+mod input;
+mod mode;
+mod output;
+mod trace;
+
+use std::{
+    io::{self, Write},
+    process::ExitCode,
+};
+
+use clap::{CommandFactory, Parser};
+
+use cli::{Cli, Command};
+use output::{Output, Status};
+
+fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    let mut out = Output::stdout();
+    let status = run(command, &mut out).and_then(|status| out.flush().map(|()| status));
+    let status = status.unwrap_or_else(|error| output::trouble("standard output", error));
+    ExitCode::from(status as u8)
+}
+
+/// Fails only if `out` does.
+fn run(command: Command, out: &mut impl Write) -> io::Result<Status> {
+    match command {
+        Command::Edid(args) => return edid::run(&args, out),
+        Command::Trace(args) => return trace::run(&args, out),
+        Command::List => describe::list(out)?,
+        Command::Show { model } => describe::show(model, out)?,
+        Command::Completions { shell } => {
+            // The generator panics if it cannot write.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), cli::NAME, &mut script);
+            out.write_all(&script)?;
+        }
+    }
+    Ok(Status::Good)
+}

@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! `list`, `show`, help, completions, and what all subcommands share.
+
+mod common;
+
+use std::{fs::File, process::Stdio};
+
+use auo_core::panels;
+use common::*;
+
+#[test]
+fn list_has_a_line_for_each_panel() {
+    let listed = run(&["list"]).stdout;
+    let models = listed
+        .lines()
+        .skip(1)
+        .filter_map(|line| line.split(' ').next());
+    assert!(models.eq(panels::ALL.map(|panel| panel.model)), "{listed}");
+}
+
+#[test]
+fn show_takes_the_label_and_prints_modelines() {
+    let shown = run(&["show", "B133EW01 V9"]).stdout;
+    assert_eq!(shown, run(&["show", "b133ew01-v9"]).stdout);
+    for expected in [
+        r#"Modeline "1280x800_60.00" 71.11 1280 1328 1360 1440 800 803 809 823 -hsync -vsync"#,
+        "auo,b133ew01-v9",
+        "clock 50000-80000 kHz, htotal 1302-1700, vtotal 803-832, 50 Hz or more",
+        "400 ms with VDD off",
+    ] {
+        assert!(shown.contains(expected), "{shown}");
+    }
+    assert!(run(&["show", "B133HAB01.0"])
+        .stdout
+        .contains("1116 +hsync -vsync"));
+}
+
+#[test]
+fn help_version_and_completions() {
+    assert!(run(&["--help"]).stdout.contains("Exit status"));
+    let version = format!("auo-panel {}\n", env!("CARGO_PKG_VERSION"));
+    assert_eq!(run(&["--version"]).stdout, version);
+    for shell in ["bash", "zsh", "fish"] {
+        let script = run(&["completions", shell]).stdout;
+        assert!(
+            script.contains("b133han02.3") && script.contains("expect"),
+            "{shell}"
+        );
+    }
+}
+
+#[test]
+fn a_wrong_call_exits_2() {
+    run(&[]).assert_trouble("Usage");
+    run(&["edid"]).assert_trouble("<FILE>");
+    run(&["edid", "-", "-"]).assert_trouble("only once");
+    run(&["show", "b133"]).assert_trouble("the models are b133ew01-v9, ");
+    run(&["trace", "-"]).assert_trouble("--panel");
+}
+
+#[test]
+fn a_closed_pipe_is_silent_and_keeps_the_status() {
+    for (last, status) in [("b133ew04-v1.hex", 0), ("b133ew04-v1.as-printed.hex", 1)] {
+        // Far more than a pipe holds.
+        let mut child = command(&["edid"])
+            .args(["b133ew01-v9.hex"; 1000])
+            .arg(last)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        drop(child.stdout.take());
+        let output = child.wait_with_output().unwrap();
+        assert_eq!(
+            (output.status.code(), output.stderr),
+            (Some(status), vec![])
+        );
+    }
+}
+
+#[test]
+fn a_full_disk_is_an_error() {
+    for args in [&["list"][..], &["completions", "bash"]] {
+        let full = File::options().write(true).open("/dev/full").unwrap();
+        let output = command(args).stdout(full).output().unwrap();
+        assert_eq!(output.status.code(), Some(2));
+        assert!(output.stderr.starts_with(b"auo-panel: standard output: "));
+    }
+}
