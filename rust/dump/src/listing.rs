@@ -90,6 +90,10 @@ impl<'a> Scanner<'a> {
         let mut runs = runs(line);
         runs.retain(|run| self.last.is_some() && run.offset.is_some() || !is_ruler(run));
 
+        if runs.first().is_some_and(|run| is_quotation(line, run)) {
+            return false;
+        }
+
         // Whole EDIDs side by side, as in JSON.
         let whole = |run: &Run<'_>| run.nibbles.len() >= 2 * BLOCK;
         if runs.iter().filter(|run| whole(run)).count() > 1 {
@@ -206,6 +210,13 @@ fn is_zero(offset: &str) -> bool {
 
 fn has_header(nibbles: &[u8]) -> bool {
     pack(nibbles).take(HEADER.len()).eq(HEADER)
+}
+
+/// Whether this is `edid-decode` quoting a block that it cannot decode, after its dump of all
+/// blocks: 16 bytes, and then their characters in single quotes.
+fn is_quotation(line: &str, run: &Run<'_>) -> bool {
+    let characters = line.trim_end().as_bytes().get(run.column + 16 * 3..);
+    run.nibbles.len() >= 32 && matches!(characters, Some([b'\'', .., b'\'']))
 }
 
 /// Whether `run` numbers the columns above a dump: `00 01 02 ...` or `0123456789abcdef`.

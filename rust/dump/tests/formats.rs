@@ -161,6 +161,20 @@ fn padding_and_wrapping_are_no_further_edids() {
 }
 
 #[test]
+fn a_block_that_edid_decode_quotes_is_no_further_edid() {
+    let edid = single();
+    let quoted = lines(&edid, 16, |_, row| {
+        format!("  {} '................'", hex(row, " "))
+    });
+    let text = format!(
+        "edid-decode (hex):\n\n{0}\n{0}\n----------------\n\n\
+         Block 1, Unknown EDID Extension Block 0x00:\n{quoted}Checksum: 0xed\n",
+        plain(&edid)
+    );
+    assert_holds(&text, &[&edid]);
+}
+
+#[test]
 fn several_edids_are_each_reported() {
     let (a, b) = (&single()[..], SAMPLE);
     assert_eq!(read(&[a, b, a].concat()).unwrap(), [a, b, a]);
