@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Backlight consumers.
+//!
+//! C header: [`include/linux/backlight.h`](srctree/include/linux/backlight.h)
+
+use super::device;
+use crate::bindings;
+use core::ptr::NonNull;
+use kernel::{
+    device::{
+        Bound,
+        Device, //
+    },
+    error::{
+        from_err_ptr,
+        to_result, //
+    },
+    prelude::*, //
+};
+
+/// A backlight device. If its provider goes away, switching it fails.
+///
+/// # Invariants
+///
+/// This holds a reference on the device, which keeps the `backlight_device` allocated.
+pub struct Backlight(NonNull<bindings::backlight_device>);
+
+// SAFETY: The device is reference counted, and only accessed under its own lock.
+unsafe impl Send for Backlight {}
+
+impl Backlight {
+    /// Finds the device that the `backlight` property of `dev` points to, if there is one.
+    pub fn get(dev: &Device<Bound>) -> Result<Option<Self>> {
+        // SAFETY: The device is valid and bound, as devres requires.
+        let raw = from_err_ptr(unsafe { bindings::devm_of_find_backlight(device::as_raw(dev)) })?;
+
+        // SAFETY: It is null, or devres holds a reference while `dev` is bound.
+        Ok(unsafe { Self::from_raw(raw) })
+    }
+
+    /// Takes a new reference.
+    ///
+    /// # Safety
+    ///
+    /// `raw` is null, or points to a backlight device with a non-zero reference count.
+    pub(super) unsafe fn from_raw(raw: *mut bindings::backlight_device) -> Option<Self> {
+        let backlight = NonNull::new(raw)?;
+
+        // SAFETY: The caller guarantees that the device is alive.
+        unsafe { bindings::get_device(&raw mut (*raw).dev) };
+
+        // INVARIANT: The reference was just taken.
+        Some(Self(backlight))
+    }
+
+    /// Whether it is on, at a brightness above zero.
+    pub fn is_lit(&self) -> bool {
+        // SAFETY: The device is valid, and its properties are read under their lock.
+        self.locked(|raw| unsafe { bindings::helper_backlight_get_brightness(raw) }) > 0
+    }
+
+    /// Blanks or unblanks it. The brightness stays as the user set it.
+    pub fn set(&self, on: bool) -> Result {
+        // SAFETY: The device is valid. The lock keeps its operations from being unregistered
+        // during the call, and the call copes with their being gone already.
+        to_result(self.locked(|raw| unsafe {
+            if on {
+                bindings::helper_backlight_enable(raw)
+            } else {
+                bindings::helper_backlight_disable(raw)
+            }
+        }))
+    }
+
+    /// Runs `f` under `ops_lock`, as the sysfs attributes do.
+    fn locked(&self, f: impl FnOnce(*mut bindings::backlight_device) -> c_int) -> c_int {
+        let raw = self.0.as_ptr();
+
+        // SAFETY: The device is valid by the type invariant.
+        unsafe { bindings::helper_mutex_lock(&raw mut (*raw).ops_lock) };
+        let result = f(raw);
+        // SAFETY: This task took the lock above.
+        unsafe { bindings::mutex_unlock(&raw mut (*raw).ops_lock) };
+        result
+    }
+}
+
+impl Drop for Backlight {
+    fn drop(&mut self) {
+        // SAFETY: The reference is ours by the type invariant.
+        unsafe { bindings::put_device(&raw mut (*self.0.as_ptr()).dev) };
+    }
+}

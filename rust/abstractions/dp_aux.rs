@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The DisplayPort AUX channel that leads to a panel.
+//!
+//! C header: [`include/drm/display/drm_dp_helper.h`](srctree/include/drm/display/drm_dp_helper.h)
+
+use super::{
+    device,
+    i2c, //
+};
+use crate::bindings;
+use core::ptr::NonNull;
+use kernel::{
+    device::Device,
+    error::to_result,
+    new_mutex,
+    prelude::*,
+    sync::{
+        Arc,
+        Mutex, //
+    },
+    time::Delta, //
+};
+
+struct Raw(NonNull<bindings::drm_dp_aux>);
+
+// SAFETY: An AUX channel can be used from any task.
+unsafe impl Send for Raw {}
+
+/// An AUX channel. Once the panel's driver is unbound, every operation fails with `ENODEV`.
+///
+/// # Invariants
+///
+/// While `raw` is `Some`, it points to an initialised channel.
+#[pin_data]
+pub struct Channel {
+    #[pin]
+    raw: Mutex<Option<Raw>>,
+}
+
+/// Revokes a [`Channel`] when it is dropped.
+pub(super) struct Lease(pub(super) Arc<Channel>);
+
+impl Lease {
+    /// # Safety
+    ///
+    /// `raw` points to an initialised channel, and does until the lease is dropped.
+    pub(super) unsafe fn new(raw: NonNull<bindings::drm_dp_aux>) -> Result<Self> {
+        // INVARIANT: The caller guarantees it until `drop` clears the pointer.
+        let channel = pin_init!(Channel { raw <- new_mutex!(Some(Raw(raw))) });
+        Arc::pin_init(channel, GFP_KERNEL).map(Self)
+    }
+}
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        *self.0.raw.lock() = None;
+    }
+}
+
+impl Channel {
+    /// Runs `f` on the channel, which stays valid meanwhile.
+    pub(super) fn with_raw<R>(&self, f: impl FnOnce(*mut bindings::drm_dp_aux) -> R) -> Result<R> {
+        let raw = self.raw.lock();
+        Ok(f(raw.as_ref().ok_or(ENODEV)?.0.as_ptr()))
+    }
+
+    /// Whether this is the channel that `dev`, while it is bound, sits on.
+    pub(super) fn leads_to(&self, dev: &Device) -> bool {
+        // SAFETY: The channel and the device are valid. A channel has one device on its bus.
+        self.with_raw(|raw| unsafe { (*raw).dev == (*device::as_raw(dev)).parent }) == Ok(true)
+    }
+
+    /// Says whether the panel has power. Without it, transfers fail at once with `EBUSY`.
+    pub fn set_powered(&self, powered: bool) -> Result {
+        // SAFETY: The channel is valid.
+        self.with_raw(|raw| unsafe { bindings::drm_dp_dpcd_set_powered(raw, powered) })
+    }
+
+    /// Whether the controller can tell the level of HPD.
+    pub fn senses_hpd(&self) -> bool {
+        // SAFETY: The channel is valid, and its callbacks do not change.
+        self.with_raw(|raw| unsafe { (*raw).wait_hpd_asserted }.is_some()) == Ok(true)
+    }
+
+    /// Waits up to `timeout` for HPD to be high.
+    pub fn wait_hpd(&self, timeout: Delta) -> Result {
+        // To the controller, 0 means forever.
+        let us = timeout.as_micros_ceil().clamp(1, i32::MAX.into()) as c_ulong;
+
+        self.with_raw(|raw| {
+            // SAFETY: The channel is valid, and its callbacks do not change.
+            let wait = unsafe { (*raw).wait_hpd_asserted }.ok_or(ENOTSUPP)?;
+            // SAFETY: The callback takes its own channel.
+            to_result(unsafe { wait(raw, us) })
+        })?
+    }
+
+    /// Runs `f` on the I2C bus that the channel carries. `f` must not use the channel itself.
+    pub fn with_ddc<R>(&self, f: impl FnOnce(&i2c::Adapter) -> R) -> Result<R> {
+        // SAFETY: `drm_dp_aux_init` has made the adapter able to transfer, and it lives as long
+        // as the channel.
+        self.with_raw(|raw| f(unsafe { i2c::Adapter::from_raw(&raw mut (*raw).ddc) }))
+    }
+}

@@ -1,0 +1,342 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! DRM panels.
+//!
+//! A `drm_panel` is reference counted and holds no reference on its module, so a display driver
+//! can call it after its driver is unbound or unloaded. The C core also frees it without any
+//! callback. The driver's data therefore lives apart from it, behind a gate.
+//!
+//! C header: [`include/drm/drm_panel.h`](srctree/include/drm/drm_panel.h)
+
+use super::{
+    backlight::Backlight,
+    bus::Shutdown,
+    connector::{
+        self,
+        Connector,
+        Orientation, //
+    },
+    device,
+    dp_aux,
+    gate::Gate,
+    mode::TimingRange,
+    output::Output, //
+};
+use crate::bindings;
+use core::{
+    mem,
+    ptr::{
+        self,
+        NonNull, //
+    }, //
+};
+use kernel::{
+    device::{
+        Bound,
+        Device, //
+    },
+    error::{
+        from_err_ptr,
+        from_result,
+        to_result, //
+    },
+    new_mutex,
+    prelude::*,
+    sync::{
+        aref::ARef,
+        Arc,
+        Mutex, //
+    }, //
+};
+
+/// What a panel driver does for a display driver.
+pub trait Operations: Send + Sync + 'static {
+    /// Powers the panel, before video starts. If this fails, `enable` is still called, but
+    /// `unprepare` is not.
+    fn prepare(&self) -> Result;
+
+    /// Lights the panel, after video has started. If this fails, `disable` is not called.
+    fn enable(&self) -> Result;
+
+    /// Darkens the panel, before video ends. It cannot fail, as the core would then skip the next
+    /// `enable`.
+    fn disable(&self);
+
+    /// Powers the panel down, after video has ended. It cannot fail, as the core would then skip
+    /// the next `prepare`.
+    fn unprepare(&self);
+
+    /// Describes the panel to `connector`. Modes added before a failure still count.
+    fn get_modes(&self, connector: &mut Connector) -> Result;
+
+    /// The panel's timing number `index`, if it has that many.
+    fn timing(&self, index: usize) -> Option<TimingRange>;
+
+    /// How the panel is mounted.
+    fn orientation(&self) -> Orientation;
+}
+
+/// What the C core allocates, zeroed, and frees after its last reference.
+#[repr(C)]
+struct Container<T> {
+    panel: bindings::drm_panel,
+    /// A table without callbacks that outlives the module.
+    inert: bindings::drm_panel_funcs,
+    gate: Gate,
+    /// Valid inside the gate.
+    shared: *const Shared<T>,
+}
+
+#[pin_data]
+struct Shared<T> {
+    data: Arc<T>,
+    /// The connector that last asked for the modes.
+    #[pin]
+    output: Mutex<Option<Output>>,
+}
+
+/// A panel that display drivers cannot find yet.
+///
+/// # Invariants
+///
+/// - This holds a reference on the panel in `container`, whose device is `dev`.
+/// - The container points to `shared`, and its gate is open until `drop`.
+pub struct Panel<T: Operations> {
+    container: NonNull<Container<T>>,
+    shared: Pin<KBox<Shared<T>>>,
+    dev: ARef<Device>,
+}
+
+// SAFETY: Any task may remove a panel and drop a reference on it, and `T` is `Send + Sync`.
+unsafe impl<T: Operations> Send for Panel<T> {}
+
+// SAFETY: No method that takes `&self` writes to the container.
+unsafe impl<T: Operations> Sync for Panel<T> {}
+
+impl<T: Operations> Panel<T> {
+    const FUNCS: &bindings::drm_panel_funcs = &bindings::drm_panel_funcs {
+        prepare: Some(Self::prepare),
+        enable: Some(Self::enable),
+        disable: Some(Self::disable),
+        unprepare: Some(Self::unprepare),
+        get_modes: Some(Self::get_modes),
+        get_timings: Some(Self::get_timings),
+        get_orientation: Some(Self::get_orientation),
+        // SAFETY: The table has only optional function pointers, for which zero is `None`.
+        ..unsafe { mem::zeroed() }
+    };
+
+    /// Allocates the panel of `dev`.
+    pub fn new(dev: &Device<Bound>, connector: connector::Type, data: Arc<T>) -> Result<Self> {
+        let shared = pin_init!(Shared { data, output <- new_mutex!(None) });
+        let shared = KBox::pin_init(shared, GFP_KERNEL)?;
+
+        // SAFETY: The device is bound, as devres requires, and the size and offset are those of
+        // the container. The table is in use only until `drop` replaces it.
+        let container = from_err_ptr(unsafe {
+            bindings::__devm_drm_panel_alloc(
+                device::as_raw(dev),
+                size_of::<Container<T>>(),
+                mem::offset_of!(Container<T>, panel),
+                Self::FUNCS,
+                connector as c_int,
+            )
+        })?;
+        let container = NonNull::new(container.cast::<Container<T>>()).ok_or(ENOMEM)?;
+
+        // SAFETY: devres holds the first reference, and nobody else knows the panel yet.
+        unsafe {
+            (*container.as_ptr()).shared = ptr::from_ref(&*shared);
+            bindings::drm_panel_get(container.as_ptr().cast());
+        }
+
+        // INVARIANT: The reference and the pointer were just set up, and a zeroed gate is open.
+        Ok(Self {
+            container,
+            shared,
+            dev: dev.into(),
+        })
+    }
+
+    /// Registers a device for the backlight that the panel's DPCD controls, if there is one.
+    ///
+    /// The panel must have power. Switching the backlight is left to the caller.
+    pub fn dpcd_backlight(
+        &mut self,
+        dev: &Device<Bound>,
+        aux: &dp_aux::Channel,
+    ) -> Result<Option<Backlight>> {
+        // The backlight device keeps a pointer to the channel until `dev` is unbound.
+        if device::as_raw(dev) != device::as_raw(&self.dev) || !aux.leads_to(dev) {
+            return Err(EINVAL);
+        }
+
+        let panel = self.as_raw();
+        // SAFETY: The panel and the channel are valid. The panel's device is bound, as devres
+        // requires, and the channel outlives that binding.
+        to_result(
+            aux.with_raw(|aux| unsafe { bindings::drm_panel_dp_aux_backlight(panel, aux) })?,
+        )?;
+
+        // The core would keep using the field after the backlight device is gone.
+        // SAFETY: Nobody else knows the panel yet, and devres holds the backlight device.
+        Ok(unsafe {
+            Backlight::from_raw(ptr::replace(&raw mut (*panel).backlight, ptr::null_mut()))
+        })
+    }
+
+    /// Lets display drivers find the panel. This consumes it, so it is added only once.
+    pub fn register(self) -> Registration<T> {
+        // SAFETY: The panel is valid and on no list.
+        unsafe { bindings::drm_panel_add(self.as_raw()) };
+
+        // INVARIANT: It was just added.
+        Registration(self)
+    }
+
+    fn as_raw(&self) -> *mut bindings::drm_panel {
+        // CAST: The panel is the first field of a `repr(C)` struct.
+        self.container.as_ptr().cast()
+    }
+
+    /// Runs `f` unless the driver is gone.
+    ///
+    /// # Safety
+    ///
+    /// `panel` was allocated by [`Self::new`], and the caller holds a reference on it.
+    unsafe fn enter<R>(
+        panel: *mut bindings::drm_panel,
+        f: impl FnOnce(&Shared<T>) -> R,
+    ) -> Option<R> {
+        let container = panel.cast::<Container<T>>();
+
+        // SAFETY: The caller's reference keeps the container allocated.
+        let gate = unsafe { &(*container).gate };
+        // SAFETY: `shared` is freed only after the gate is closed and empty.
+        gate.pass(|| f(unsafe { &*(*container).shared }))
+    }
+}
+
+/// The callbacks. Each is only ever called by the DRM core through [`Panel::FUNCS`], with a panel
+/// from [`Panel::new`] on which the display driver holds a reference.
+impl<T: Operations> Panel<T> {
+    unsafe extern "C" fn prepare(panel: *mut bindings::drm_panel) -> c_int {
+        // SAFETY: Called by the core, as described on this block.
+        let result = unsafe { Self::enter(panel, |shared| shared.data.prepare()) };
+        from_result(|| result.ok_or(ENODEV)?.map(|()| 0))
+    }
+
+    unsafe extern "C" fn enable(panel: *mut bindings::drm_panel) -> c_int {
+        // SAFETY: Called by the core, as described on this block.
+        let result = unsafe { Self::enter(panel, |shared| shared.data.enable()) };
+        from_result(|| result.ok_or(ENODEV)?.map(|()| 0))
+    }
+
+    unsafe extern "C" fn disable(panel: *mut bindings::drm_panel) -> c_int {
+        // SAFETY: Called by the core, as described on this block.
+        unsafe { Self::enter(panel, |shared| shared.data.disable()) };
+        0
+    }
+
+    unsafe extern "C" fn unprepare(panel: *mut bindings::drm_panel) -> c_int {
+        // SAFETY: Called by the core, as described on this block.
+        unsafe { Self::enter(panel, |shared| shared.data.unprepare()) };
+        0
+    }
+
+    unsafe extern "C" fn get_modes(
+        panel: *mut bindings::drm_panel,
+        raw: *mut bindings::drm_connector,
+    ) -> c_int {
+        // SAFETY: `raw` is the argument of `get_modes`, and `connector` ends with this call.
+        let (mut connector, output) = unsafe { (Connector::new(raw), Output::new(raw)) };
+        let describe = |shared: &Shared<T>| {
+            *shared.output.lock() = output;
+            // The core has no use for an error, only for the count.
+            let _ = shared.data.get_modes(&mut connector);
+        };
+
+        // SAFETY: Called by the core, as described on this block.
+        unsafe { Self::enter(panel, describe) };
+        connector.mode_count()
+    }
+
+    unsafe extern "C" fn get_timings(
+        panel: *mut bindings::drm_panel,
+        room: c_uint,
+        timings: *mut bindings::display_timing,
+    ) -> c_int {
+        let list = |shared: &Shared<T>| {
+            let mut count = 0;
+            while let Some(timing) = shared.data.timing(count) {
+                if !timings.is_null() && count < room as usize {
+                    // SAFETY: The caller provides an array of `room` entries, if any.
+                    unsafe { timings.add(count).write(timing.to_raw()) };
+                }
+                count += 1;
+            }
+            count as c_int
+        };
+
+        // SAFETY: Called by a display driver, as described on this block.
+        unsafe { Self::enter(panel, list) }.unwrap_or(0)
+    }
+
+    unsafe extern "C" fn get_orientation(
+        panel: *mut bindings::drm_panel,
+    ) -> bindings::drm_panel_orientation {
+        // SAFETY: Called by the core, as described on this block.
+        let orientation = unsafe { Self::enter(panel, |shared| shared.data.orientation()) };
+        orientation.unwrap_or(Orientation::Unknown) as bindings::drm_panel_orientation
+    }
+}
+
+impl<T: Operations> Drop for Panel<T> {
+    fn drop(&mut self) {
+        let container = self.container.as_ptr();
+
+        // SAFETY: The container is valid by the type invariant. The core reads `funcs` without a
+        // lock, so it is replaced in a single store, and either table is good to use. The
+        // reference is ours, and the container is not used after it is dropped.
+        unsafe {
+            (&raw mut (*container).panel.funcs).write_volatile(&raw const (*container).inert);
+            (*container).gate.close();
+            bindings::drm_panel_put(self.as_raw());
+        }
+    }
+}
+
+/// A panel that display drivers can find.
+///
+/// Dropping it stops the video to the panel. After that, no callback runs or will run.
+///
+/// # Invariants
+///
+/// The panel has been added.
+pub struct Registration<T: Operations>(Panel<T>);
+
+impl<T: Operations> Registration<T> {
+    /// Has the display driver stop the video, in a shutdown.
+    pub fn shut_down(&self, shutdown: &Shutdown<'_>) {
+        self.switch_off(Some(shutdown));
+    }
+
+    fn switch_off(&self, shutdown: Option<&Shutdown<'_>>) {
+        // Taken out of the lock, as `get_modes` takes that under the modeset locks.
+        let output = self.0.shared.output.lock().take();
+
+        match output.map(|output| output.switch_off(shutdown)) {
+            // A display driver that is being removed stops its video itself.
+            None | Some(Ok(()) | Err(EBUSY)) => (),
+            Some(Err(error)) => dev_warn!(self.0.dev, "cannot stop the video: {error:?}\n"),
+        }
+    }
+}
+
+impl<T: Operations> Drop for Registration<T> {
+    fn drop(&mut self) {
+        // SAFETY: The panel has been added by the type invariant, and our own reference remains.
+        unsafe { bindings::drm_panel_remove(self.0.as_raw()) };
+        self.switch_off(None);
+    }
+}

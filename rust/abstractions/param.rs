@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Module parameters that take one of a few words. The `module!` macro has only numbers.
+//!
+//! C header: [`include/linux/moduleparam.h`](srctree/include/linux/moduleparam.h)
+
+use crate::bindings;
+use core::ptr;
+use kernel::{
+    module_param::KernelParam,
+    prelude::*,
+    sync::atomic::{
+        Atomic,
+        Relaxed, //
+    }, //
+};
+
+/// The value of such a parameter. [`choice_param!`](crate::choice_param) declares one.
+pub struct Choice<T: 'static> {
+    choices: &'static [(&'static str, T)],
+    index: Atomic<usize>,
+}
+
+impl<T: Copy + Default + Sync> Choice<T> {
+    const OPS: &bindings::kernel_param_ops = &bindings::kernel_param_ops {
+        flags: 0,
+        set: Some(Self::set),
+        get: Some(Self::show),
+        free: None,
+    };
+
+    /// One of `choices`, at first the first.
+    pub const fn new(choices: &'static [(&'static str, T)]) -> Self {
+        Self {
+            choices,
+            index: Atomic::new(0),
+        }
+    }
+
+    /// The present value.
+    pub fn value(&self) -> T {
+        self.chosen().1
+    }
+
+    /// The entry for the `__param` section.
+    pub const fn entry(&'static self, name: &'static CStr, module: &ThisModule) -> KernelParam {
+        KernelParam::new(bindings::kernel_param {
+            name: kernel::str::as_char_ptr_in_const_context(name),
+            mod_: module.as_ptr(),
+            ops: Self::OPS,
+            perm: 0o644,
+            level: -1,
+            flags: 0,
+            __bindgen_anon_1: bindings::kernel_param__bindgen_ty_1 {
+                arg: ptr::from_ref(self).cast_mut().cast(),
+            },
+        })
+    }
+
+    fn chosen(&self) -> (&'static str, T) {
+        let chosen = self.choices.get(self.index.load(Relaxed));
+        chosen.copied().unwrap_or_default()
+    }
+
+    /// # Safety
+    ///
+    /// `param` was made by [`Self::entry`].
+    unsafe fn from_param(param: *const bindings::kernel_param) -> &'static Self {
+        // SAFETY: `entry` stored a `&'static Self` there.
+        unsafe { &*(*param).__bindgen_anon_1.arg.cast() }
+    }
+
+    /// # Safety
+    ///
+    /// `text` is a C string, and `param` was made by [`Self::entry`].
+    unsafe extern "C" fn set(text: *const c_char, param: *const bindings::kernel_param) -> c_int {
+        // SAFETY: Both are guaranteed by the caller. Without `KERNEL_PARAM_OPS_FL_NOARG`, the
+        // core refuses a parameter that has no value.
+        let (this, text) = unsafe { (Self::from_param(param), CStr::from_char_ptr(text)) };
+        let word = text.to_bytes().trim_ascii();
+
+        let mut names = this.choices.iter().map(|(name, _)| name.as_bytes());
+        let Some(index) = names.position(|name| name == word) else {
+            return EINVAL.to_errno();
+        };
+        this.index.store(index, Relaxed);
+        0
+    }
+
+    /// # Safety
+    ///
+    /// `page` is writable for a page, and `param` was made by [`Self::entry`].
+    unsafe extern "C" fn show(page: *mut c_char, param: *const bindings::kernel_param) -> c_int {
+        // SAFETY: Guaranteed by the caller.
+        let (name, _) = unsafe { Self::from_param(param) }.chosen();
+
+        // SAFETY: At most a page is written, and at most `name.len()` bytes are read.
+        unsafe {
+            bindings::scnprintf(
+                page,
+                kernel::page::PAGE_SIZE,
+                c"%.*s\n".as_char_ptr(),
+                name.len() as c_int,
+                name.as_ptr(),
+            )
+        }
+    }
+}
+
+/// Makes the static [`Choice`] `$value` the parameter `$name` of the loadable module `$module`.
+#[macro_export]
+macro_rules! choice_param {
+    ($module:expr, $name:literal, $value:path, $description:literal $(,)?) => {
+        const _: () = {
+            #[link_section = "__param"]
+            #[used(compiler)]
+            static ENTRY: ::kernel::module_param::KernelParam =
+                $value.entry(::kernel::c_str!($name), $module);
+
+            const INFO: &[u8] = concat!("parm=", $name, ":", $description, "\0").as_bytes();
+
+            #[link_section = ".modinfo"]
+            #[used(compiler)]
+            static MODINFO: [u8; INFO.len()] = *INFO.first_chunk().unwrap();
+        };
+    };
+}

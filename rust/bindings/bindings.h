@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What bindgen reads. The file "parameters" says which of it is wanted. */
+
+#ifndef PANEL_BINDINGS_H
+#define PANEL_BINDINGS_H
+
+#include <linux/backlight.h>
+#include <linux/debugfs.h>
+#include <linux/gpio/consumer.h>
+#include <linux/i2c.h>
+#include <linux/media-bus-format.h>
+#include <linux/regulator/consumer.h>
+#include <linux/workqueue.h>
+
+#include <drm/display/drm_dp_aux_bus.h>
+#include <drm/display/drm_dp_helper.h>
+#include <drm/drm_connector.h>
+#include <drm/drm_crtc.h>
+#include <drm/drm_device.h>
+#include <drm/drm_edid.h>
+#include <drm/drm_file.h>
+#include <drm/drm_modes.h>
+#include <drm/drm_panel.h>
+
+#include <video/display_timing.h>
+
+/* Inline functions and macros, or functions that are such in some configurations. */
+int helper_backlight_disable(struct backlight_device *bd);
+int helper_backlight_enable(struct backlight_device *bd);
+int helper_backlight_get_brightness(const struct backlight_device *bd);
+struct dentry *helper_debugfs_create_dir(const char *name);
+void helper_debugfs_create_file(const char *name, umode_t mode, struct dentry *parent, void *data,
+				const void *aux, const struct debugfs_short_fops *fops);
+const void *helper_debugfs_get_aux(const struct file *file);
+void helper_debugfs_remove(struct dentry *dentry);
+bool helper_device_is_registered(struct device *dev);
+bool helper_device_trylock(struct device *dev);
+void helper_device_unlock(struct device *dev);
+struct drm_connector *helper_drm_connector_lookup(struct drm_device *dev, u32 id);
+void helper_drm_connector_put(struct drm_connector *connector);
+void helper_init_delayed_work(struct delayed_work *work, work_func_t func);
+void helper_mutex_lock(struct mutex *lock);
+void helper_schedule_delayed_work(struct delayed_work *work, unsigned long delay);
+void helper_synchronize_rcu_tasks(void);
+
+#endif

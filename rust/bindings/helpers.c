@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-2.0
+
+#include "bindings.h"
+
+int helper_backlight_disable(struct backlight_device *bd)
+{
+	return backlight_disable(bd);
+}
+
+int helper_backlight_enable(struct backlight_device *bd)
+{
+	return backlight_enable(bd);
+}
+
+int helper_backlight_get_brightness(const struct backlight_device *bd)
+{
+	return backlight_get_brightness(bd);
+}
+
+struct dentry *helper_debugfs_create_dir(const char *name)
+{
+	return debugfs_create_dir(name, NULL);
+}
+
+void helper_debugfs_create_file(const char *name, umode_t mode, struct dentry *parent, void *data,
+				const void *aux, const struct debugfs_short_fops *fops)
+{
+	debugfs_create_file_aux(name, mode, parent, data, (void *)aux, fops);
+}
+
+const void *helper_debugfs_get_aux(const struct file *file)
+{
+	return IS_ENABLED(CONFIG_DEBUG_FS) ? debugfs_get_aux(file) : NULL;
+}
+
+void helper_debugfs_remove(struct dentry *dentry)
+{
+	debugfs_remove(dentry);
+}
+
+bool helper_device_is_registered(struct device *dev)
+{
+	return device_is_registered(dev);
+}
+
+bool helper_device_trylock(struct device *dev)
+{
+	return device_trylock(dev);
+}
+
+void helper_device_unlock(struct device *dev)
+{
+	device_unlock(dev);
+}
+
+struct drm_connector *helper_drm_connector_lookup(struct drm_device *dev, u32 id)
+{
+	return drm_connector_lookup(dev, NULL, id);
+}
+
+void helper_drm_connector_put(struct drm_connector *connector)
+{
+	drm_connector_put(connector);
+}
+
+void helper_init_delayed_work(struct delayed_work *work, work_func_t func)
+{
+	INIT_DELAYED_WORK(work, func);
+}
+
+void helper_mutex_lock(struct mutex *lock)
+{
+	mutex_lock(lock);
+}
+
+void helper_schedule_delayed_work(struct delayed_work *work, unsigned long delay)
+{
+	schedule_delayed_work(work, delay);
+}
+
+void helper_synchronize_rcu_tasks(void)
+{
+	synchronize_rcu_tasks();
+}

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The driver proper.
+//!
+//! Limitations of the hardware and of the DRM core:
+//!
+//! - The panels have no registers for their power sequence, so all of it is timing.
+//! - A display driver is not told when `prepare` fails, and sends video regardless.
+//! - A DPCD backlight is only found if the panel answers at probe.
+
+mod board;
+mod bring_up;
+mod clock;
+mod config;
+mod debugfs;
+mod eeprom;
+mod modes;
+mod panel;
+mod policy;
+mod power;
+mod probe;
+mod supply;
+
+pub(crate) use policy::EDID_POLICY;
+pub(crate) use probe::AuoDriver;

@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Telling DRM what the panel can show.
+
+use crate::{
+    abstractions::{
+        connector::{
+            self,
+            BusFlags,
+            Connector, //
+        },
+        mode::{
+            Mode,
+            Scan,
+            TimingRange, //
+        }, //
+    },
+    auo_core::{
+        descriptor::{
+            BusFormat,
+            Link, //
+        },
+        edid::{
+            self,
+            Block, //
+        },
+        identify::Finding,
+        timing::{
+            Axis,
+            Range,
+            Timing, //
+        }, //
+    }, //
+};
+use kernel::prelude::*;
+
+fn mode(timing: &Timing) -> Mode {
+    let scan = |axis: &Axis| Scan {
+        display: axis.active,
+        sync_start: axis.sync_start(),
+        sync_end: axis.sync_end(),
+        total: axis.total,
+        positive: axis.positive,
+    };
+
+    Mode {
+        clock_khz: timing.clock_khz,
+        h: scan(&timing.h),
+        v: scan(&timing.v),
+        interlaced: timing.interlaced,
+    }
+}
+
+/// Timing number `index`. It has the datasheet's latitude if it lies within that, and else none.
+pub(super) fn timing_range(finding: &Finding<'_>, index: usize) -> Option<TimingRange> {
+    let timing = *finding.modes().iter().nth(index)?;
+    let limits = finding
+        .panel
+        .map(|panel| panel.limits)
+        .filter(|limits| limits.allow(&timing));
+    let range = |limit: Option<Range>, typical: u32| {
+        limit.map_or(typical..=typical, |limit| limit.min..=limit.max)
+    };
+
+    Some(TimingRange {
+        typical: mode(&timing),
+        clock_khz: range(limits.map(|limits| limits.clock_khz), timing.clock_khz),
+        htotal: range(limits.map(|limits| limits.htotal), timing.h.total.into()),
+        vtotal: range(limits.map(|limits| limits.vtotal), timing.v.total.into()),
+    })
+}
+
+/// Gives `connector` the EDID, the size and the modes. A failed EDID does not cost the modes.
+pub(super) fn offer(connector: &mut Connector, finding: &Finding<'_>, blocks: &[Block]) -> Result {
+    let result = match finding.edid() {
+        Some(_) => set_edid(connector, blocks),
+        None => connector.set_edid(None),
+    };
+
+    let size = finding.size_mm();
+    connector.set_size_mm(size);
+    for (index, timing) in finding.modes().iter().enumerate() {
+        connector.add_mode(&mode(timing), size, index == 0)?;
+    }
+    result
+}
+
+/// Passes `blocks` on, with the base block announcing just the extensions that were kept.
+fn set_edid(connector: &mut Connector, blocks: &[Block]) -> Result {
+    let mut copy = KVec::new();
+    copy.extend_from_slice(blocks, GFP_KERNEL)?;
+
+    if let [base, extensions @ ..] = copy.as_mut_slice() {
+        edid::set_extension_count(base, extensions.len().try_into()?);
+    }
+    connector.set_edid(Some(copy.as_flattened()))
+}
+
+/// Says how pixels travel on `link`, which no EDID can change.
+pub(super) fn set_bus(connector: &mut Connector, link: Link) -> Result {
+    let format = match link.bus_format() {
+        BusFormat::Rgb666Spwg => connector::BusFormat::Rgb666Spwg,
+        BusFormat::Rgb666 => connector::BusFormat::Rgb666,
+    };
+    connector.set_bus(format, BusFlags::DE_HIGH, link.bus_format().bpc())
+}

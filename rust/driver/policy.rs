@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What to do about the EDID: the parameter `edid_policy`, and the line in the log.
+
+use crate::{
+    abstractions::param::Choice,
+    auo_core::identify::{
+        Absence,
+        Finding,
+        Verdict, //
+    }, //
+};
+use kernel::{
+    device::Device,
+    prelude::*, //
+};
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Policy {
+    /// Bind whatever the EDID says, since a failed panel takes the other outputs with it.
+    #[default]
+    Warn,
+    /// Bind only if the EDID confirms the device tree.
+    Strict,
+    /// Read nothing.
+    Ignore,
+}
+
+pub(crate) static EDID_POLICY: Choice<Policy> = Choice::new(&[
+    ("warn", Policy::Warn),
+    ("strict", Policy::Strict),
+    ("ignore", Policy::Ignore),
+]);
+
+impl Policy {
+    /// Logs `finding` in one line, and says whether the driver may bind.
+    pub(super) fn admit(self, dev: &Device, finding: &Finding<'_>) -> Result {
+        let verdict = finding.verdict;
+        let refusal = if self == Self::Strict && !verdict.is_confirmed() {
+            Some("not binding, as edid_policy is strict")
+        } else if finding.modes().preferred().is_none() {
+            Some("not binding, as the compatible names no model to fall back on")
+        } else {
+            None
+        };
+
+        let action = refusal.unwrap_or(match finding.panel {
+            Some(_) if finding.uses_own_timings() => "using its timings",
+            Some(_) => "using the datasheet's timings",
+            None => "using its preferred timing and the most cautious delays",
+        });
+        let log = match (verdict, finding.absence()) {
+            _ if refusal.is_some() => Device::pr_err,
+            (Verdict::Match, _) | (_, Some(Absence::NoBus | Absence::Ignored)) => Device::pr_info,
+            (Verdict::Compatible | Verdict::Unknown, _) => Device::pr_notice,
+            (Verdict::Corrupt | Verdict::Absent, _) => Device::pr_warn,
+            (Verdict::Mismatch, _) => Device::pr_err,
+        };
+        log(
+            dev,
+            format_args!("EDID {}: {finding}; {action}\n", verdict.name()),
+        );
+
+        refusal.map_or(Ok(()), |_| Err(ENODEV))
+    }
+}

@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The compatibles, and what a bound panel consists of.
+
+use super::{
+    board::Board,
+    bring_up::{
+        self,
+        Afterwards, //
+    },
+    config::Config,
+    debugfs,
+    eeprom::Eeprom,
+    panel::{
+        AuoPanel,
+        Reading, //
+    },
+    power::Power, //
+};
+use crate::{
+    abstractions::{
+        bus,
+        connector,
+        debugfs::Dir,
+        dp_aux,
+        panel::{
+            Panel,
+            Registration, //
+        },
+        work::Timeout, //
+    },
+    auo_core::{
+        ddc::MAX_BLOCKS,
+        descriptor::{
+            Descriptor,
+            Link, //
+        },
+        edid::BLOCK,
+        identify::{
+            Absence,
+            Expected, //
+        },
+        panels,
+        sequencer::Sequencer, //
+    }, //
+};
+use kernel::{
+    device::{
+        Bound,
+        Device, //
+    },
+    of,
+    prelude::*,
+    sync::Arc, //
+};
+
+/// How long an eDP panel stays powered after probe, so that the first picture needs no new cycle.
+const HOLD_MS: u32 = 2000;
+
+/// What a compatible stands for.
+pub(crate) struct Compatible {
+    link: Link,
+    expected: Expected,
+}
+
+const fn named(panel: &'static Descriptor) -> Compatible {
+    Compatible {
+        link: panel.link,
+        expected: Expected::Panel(panel),
+    }
+}
+
+const fn any(link: Link) -> Compatible {
+    Compatible {
+        link,
+        expected: Expected::Link(link),
+    }
+}
+
+macro_rules! compatibles {
+    ($($panel:ident),*) => {
+        kernel::of_device_table!(
+            OF_TABLE,
+            Compatible,
+            [
+                $((of::DeviceId::new(panels::$panel.compatible), named(&panels::$panel)),)*
+                (of::DeviceId::new(c"auo,b133-lvds"), any(Link::Lvds)),
+                (of::DeviceId::new(c"auo,b133-edp"), any(Link::Edp)),
+            ]
+        );
+    };
+}
+
+compatibles!(
+    B133EW01_V9,
+    B133EW04_V1,
+    B133XW04_V2,
+    B133HAN02_3,
+    B133HAB01_0
+);
+
+/// A bound panel. The fields are dropped in this order, and the last switches the panel off.
+pub(crate) struct AuoDriver {
+    registration: Registration<AuoPanel>,
+    _hold: Pin<KBox<Timeout<Arc<AuoPanel>>>>,
+    _debugfs: Dir<AuoPanel>,
+    panel: Arc<AuoPanel>,
+}
+
+impl bus::Driver for AuoDriver {
+    type IdInfo = Compatible;
+
+    const OF_ID_TABLE: of::IdTable<Compatible> = &OF_TABLE;
+
+    fn probe(
+        dev: &Device<Bound>,
+        &Compatible { link, expected }: &Compatible,
+        aux: Option<Arc<dp_aux::Channel>>,
+    ) -> Result<Self> {
+        let config = Config::read(dev, link, aux.is_some())?;
+        let board = Board::get(dev, aux)?;
+        let eeprom = Eeprom::get(dev, link)?;
+
+        let reading = Reading {
+            expected,
+            blocks: KVec::from_elem([0; BLOCK], MAX_BLOCKS, GFP_KERNEL)?,
+            absence: Some(Absence::Ignored),
+        };
+        let sequencer = Sequencer::new(reading.finding().delays(link), board.wiring(link, &config));
+        let power = Power { sequencer, board };
+        let panel = AuoPanel::new(dev, link, config.orientation, reading, power)?;
+
+        let connector = match link {
+            Link::Lvds => connector::Type::Lvds,
+            Link::Edp => connector::Type::Edp,
+        };
+        let mut drm = Panel::new(dev, connector, panel.clone())?;
+        let hold = Timeout::new(panel.clone(), |panel| panel.release());
+        let hold = KBox::pin_init(hold, GFP_KERNEL)?;
+        let debugfs = debugfs::create(dev, &panel)?;
+
+        // Nothing has been switched so far, and nothing can defer from here on.
+        if bring_up::run(dev, &panel, eeprom, &mut drm)? == Afterwards::Hold {
+            hold.start(HOLD_MS);
+        }
+
+        Ok(Self {
+            registration: drm.register(),
+            _hold: hold,
+            _debugfs: debugfs,
+            panel,
+        })
+    }
+
+    fn suspend(&self) {
+        self.panel.release();
+    }
+
+    fn shutdown(&self, shutdown: &bus::Shutdown<'_>) {
+        self.registration.shut_down(shutdown);
+    }
+}
