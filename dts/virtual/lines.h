@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The lines of the virtual board, for its device trees and its kernel module. */
+
+#ifndef VIRTUAL_LINES_H
+#define VIRTUAL_LINES_H
+
+/* Rails */
+#define LINE_SUPPLY		0
+#define LINE_EDID_VDD		1
+#define LINE_VLED		2
+#define LINE_TOUCH_VDD		3
+
+/* GPIOs. If LINE_ENABLE is wired, it switches LINE_SUPPLY through to the panel. */
+#define LINE_ENABLE		4
+#define LINE_HPD		5
+#define LINE_BL_EN		6
+#define LINE_TOUCH_RST_N	7
+#define LINE_TOUCH_EN		8
+#define LINE_SELF_TEST		9
+#define LINE_DCR		10
+
+/* What else can be seen at the panel */
+#define LINE_PWM		11
+#define LINE_VIDEO		12
+#define LINE_AUX		13
+#define LINE_VDD		14
+#define LINE_LIT		15
+
+#define LINE_COUNT		16
+
+/* For the properties that are sets of lines */
+#define L(name)			(1 << LINE_##name)
+
+#endif

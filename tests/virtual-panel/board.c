@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The board: its settings, and the devices on it. */
+
+#include <linux/debugfs.h>
+#include <linux/delay.h>
+#include <linux/module.h>
+#include <linux/of.h>
+#include <linux/of_platform.h>
+
+#include "board.h"
+
+/* A device tree may describe many boards, which are then bound one by one through sysfs. */
+static bool armed;
+module_param(armed, bool, 0644);
+MODULE_PARM_DESC(armed, "Let boards probe");
+
+#define KNOB(field, initial) { #field, offsetof(struct knobs, field), initial }
+
+static const struct {
+	const char *name;
+	size_t offset;
+	u32 initial;
+} knob_table[] = {
+	KNOB(wired, 0),
+	KNOB(unwired, 0),
+	KNOB(firmware_on, 0),
+	KNOB(arrived, 0),
+	KNOB(unplugged, 0),
+	KNOB(stuck, 0),
+	KNOB(hpd_delay_us, 80000),
+	KNOB(hpd_spike_us, 0),
+	KNOB(hpd_skips, 0),
+	KNOB(training_us, 10000),
+	KNOB(eeprom_nacks, 0),
+	KNOB(eeprom_flips, 0),
+	KNOB(ddc_max_read, 0),
+	KNOB(ddc_max_msgs, 0),
+	KNOB(aux_defers, 0),
+	KNOB(aux_max_reply, 16),
+	KNOB(dpcd_backlight, 0),
+	KNOB(fail_nth, 0),
+	KNOB(trace_entries, 8192),
+};
+
+/* Uses up one of a counted fault, if any is left. */
+bool board_take(u32 *count)
+{
+	if (!*count)
+		return false;
+
+	--*count;
+	return true;
+}
+
+/* Whether this fallible call is the one to fail. */
+bool board_fails(struct board *board)
+{
+	if (!board_take(&board->knobs.fail_nth) || board->knobs.fail_nth)
+		return false;
+
+	trace_mark(board, "fault");
+	return true;
+}
+
+bool board_withholds(struct device *provider)
+{
+	return of_property_read_bool(provider->of_node, "late") && !board_of(provider)->knobs.arrived;
+}
+
+void board_delay(unsigned int us)
+{
+	usleep_range(us, us + 1);
+}
+
+/* For bus notifiers: marks the start and the end of the panel driver's probe. */
+void board_note_probe(struct board *board, unsigned long action, struct device *dev)
+{
+	if (!of_node_name_eq(dev->of_node, "panel"))
+		return;
+	if (dev->parent != board->dev && dev->parent->parent != board->dev)
+		return;
+
+	if (action == BUS_NOTIFY_BIND_DRIVER)
+		trace_mark(board, "probe");
+	else if (action == BUS_NOTIFY_BOUND_DRIVER || action == BUS_NOTIFY_DRIVER_NOT_BOUND)
+		trace_mark(board, "probed");
+}
+
+struct board_device {
+	struct board board;
+	struct notifier_block notifier;
+};
+
+static int board_notify(struct notifier_block *notifier, unsigned long action, void *dev)
+{
+	board_note_probe(&container_of(notifier, struct board_device, notifier)->board, action, dev);
+	return NOTIFY_DONE;
+}
+
+static void board_read_knobs(struct board *board)
+{
+	for (int i = 0; i < ARRAY_SIZE(knob_table); i++) {
+		u32 *value = (void *)&board->knobs + knob_table[i].offset;
+		char name[24];
+
+		strscpy(name, knob_table[i].name);
+		strreplace(name, '_', '-');
+
+		*value = knob_table[i].initial;
+		of_property_read_u32(board->dev->of_node, name, value);
+		debugfs_create_u32(name, 0600, board->debugfs, value);
+	}
+}
+
+static void board_release(void *data)
+{
+	struct board_device *device = data;
+
+	bus_unregister_notifier(&platform_bus_type, &device->notifier);
+	debugfs_remove(device->board.debugfs);
+	lines_exit(&device->board);
+}
+
+static int board_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct board_device *device;
+	struct board *board;
+	int err;
+
+	if (!armed)
+		return -ENODEV;
+
+	device = devm_kzalloc(dev, sizeof(*device), GFP_KERNEL);
+	if (!device)
+		return -ENOMEM;
+
+	board = &device->board;
+	board->dev = dev;
+	board->eeprom = of_get_property(dev->of_node, "edid", &board->eeprom_size);
+	board->debugfs = debugfs_create_dir(dev_name(dev), virtual_debugfs);
+	spin_lock_init(&board->lock);
+	platform_set_drvdata(pdev, board);
+	board_read_knobs(board);
+
+	err = trace_init_board(board);
+	if (err) {
+		debugfs_remove(board->debugfs);
+		return err;
+	}
+
+	lines_init(board);
+	device->notifier.notifier_call = board_notify;
+	bus_register_notifier(&platform_bus_type, &device->notifier);
+
+	return devm_add_action_or_reset(dev, board_release, device) ?: devm_of_platform_populate(dev);
+}
+
+/* The children have been shut down by now, and nobody will read debugfs again. */
+static void board_shutdown(struct platform_device *pdev)
+{
+	trace_print(platform_get_drvdata(pdev));
+}
+
+static int board_suspend(struct device *dev)
+{
+	trace_mark(dev_get_drvdata(dev), "asleep");
+	return 0;
+}
+
+static int board_resume(struct device *dev)
+{
+	trace_mark(dev_get_drvdata(dev), "awake");
+	return 0;
+}
+
+static DEFINE_NOIRQ_DEV_PM_OPS(board_pm, board_suspend, board_resume);
+
+static const struct of_device_id board_ids[] = {
+	{ .compatible = "virtual,panel-board" },
+	{}
+};
+
+struct platform_driver board_driver = {
+	.driver = {
+		.name = "virtual-board",
+		.of_match_table = board_ids,
+		.pm = &board_pm,
+	},
+	.probe = board_probe,
+	.shutdown = board_shutdown,
+};

@@ -1,0 +1,110 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A virtual board with one panel on it. It is hardware, not an oracle: it knows nothing of any
+ * panel driver or datasheet, answers only when it has power, and records every edge.
+ */
+
+#ifndef VIRTUAL_BOARD_H
+#define VIRTUAL_BOARD_H
+
+#include <linux/hrtimer.h>
+#include <linux/platform_device.h>
+#include <linux/spinlock.h>
+#include <linux/wait.h>
+
+#include "lines.h"
+
+/* Nine bits at 100 kHz */
+#define I2C_BYTE_US	90
+
+/* Each is a property of the board's node and a file in its debugfs folder, spelled with dashes. */
+struct knobs {
+	u32 wired;		/* the lines that exist */
+	u32 unwired;		/* less these */
+	u32 firmware_on;	/* the lines that are high at the start */
+	u32 arrived;		/* providers with the property "late" may probe */
+	u32 unplugged;		/* the panel is not there */
+	u32 stuck;		/* the panel is silent until VDD has fallen */
+	u32 hpd_delay_us;	/* from VDD to HPD and a working AUX channel */
+	u32 hpd_spike_us;	/* HPD is also high for this long as VDD rises */
+	u32 hpd_skips;		/* so many power-ups raise no HPD */
+	u32 training_us;	/* link training */
+	u32 eeprom_nacks;	/* so many reads are refused */
+	u32 eeprom_flips;	/* so many reads of byte 20 have a bit flipped */
+	u32 ddc_max_read;	/* the DDC controller's limits, or 0 */
+	u32 ddc_max_msgs;
+	u32 aux_defers;		/* so many I2C-over-AUX requests are deferred */
+	u32 aux_max_reply;	/* bytes in an I2C-over-AUX reply */
+	u32 dpcd_backlight;	/* the DPCD controls the backlight */
+	u32 fail_nth;		/* counts fallible calls down; the one that reaches 0 fails */
+	u32 trace_entries;
+};
+
+struct event {
+	u64 ns;
+	char name[15];
+	u8 value;
+};
+
+struct board {
+	struct device *dev;
+	struct dentry *debugfs;
+	struct knobs knobs;
+
+	/* Guards the lines, the panel's state and the trace. */
+	spinlock_t lock;
+	unsigned long lines;
+	bool ready;
+	struct hrtimer ready_timer;
+	struct hrtimer spike_timer;
+	wait_queue_head_t hpd_wait;
+
+	struct event *events;
+	unsigned int event_count;
+
+	/* The bus that the EEPROM is on serialises these. */
+	const u8 *eeprom;
+	int eeprom_size;
+	u8 eeprom_segment;
+	u8 eeprom_offset;
+};
+
+/* The board that a child device is part of */
+static inline struct board *board_of(struct device *dev)
+{
+	return dev_get_drvdata(dev->parent);
+}
+
+/* board.c */
+bool board_take(u32 *count);
+bool board_fails(struct board *board);
+bool board_withholds(struct device *provider);
+void board_delay(unsigned int us);
+void board_note_probe(struct board *board, unsigned long action, struct device *dev);
+
+/* lines.c */
+extern const char *const line_names[LINE_COUNT];
+void lines_init(struct board *board);
+void lines_exit(struct board *board);
+void line_set(struct board *board, unsigned int line, bool high);
+bool line_get(struct board *board, unsigned int line);
+
+/* trace.c */
+int trace_init_board(struct board *board);
+void trace_add_locked(struct board *board, const char *name, bool value);
+void trace_mark(struct board *board, const char *name);
+void trace_print(struct board *board);
+
+/* eeprom.c */
+int eeprom_message(struct board *board, u16 address, bool read, u8 *data, size_t len);
+void eeprom_stop(struct board *board);
+
+/* defects.c, suspend.c */
+void defects_init(struct dentry *root);
+void suspend_init(void);
+
+extern struct dentry *virtual_debugfs;
+extern struct platform_driver board_driver, ddc_driver, display_driver, gpio_driver;
+extern struct platform_driver neighbour_driver, pwm_driver, rail_driver;
+
+#endif

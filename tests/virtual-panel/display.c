@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The display controller as a platform device: finding its panel, suspend and shutdown. */
+
+#include <linux/debugfs.h>
+#include <linux/of.h>
+
+#include <drm/display/drm_dp_aux_bus.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_modeset_helper.h>
+
+#include "display.h"
+
+/* Like real controllers, it keeps the first panel that it got until it is unbound itself. */
+static int display_panel_probed(struct drm_dp_aux *aux)
+{
+	struct display *display = container_of(aux, struct display, aux);
+
+	return display->kms ? 0 : kms_attach(display);
+}
+
+static int display_notify(struct notifier_block *notifier, unsigned long action, void *dev)
+{
+	struct display *display = container_of(notifier, struct display, aux_bus_notifier);
+
+	board_note_probe(display->board, action, dev);
+	return NOTIFY_DONE;
+}
+
+static int display_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct display *display;
+	struct device *endpoint;
+	int err;
+
+	display = devm_kzalloc(dev, sizeof(*display), GFP_KERNEL);
+	if (!display)
+		return -ENOMEM;
+
+	display->dev = dev;
+	display->board = board_of(dev);
+	display->edp = display->board->knobs.wired & L(AUX);
+	platform_set_drvdata(pdev, display);
+
+	if (!display->edp)
+		return kms_attach(display);
+
+	aux_init(display);
+	err = of_dp_aux_populate_bus(&display->aux, display_panel_probed);
+	if (err)
+		return err == -ENODEV ? kms_attach(display) : err;
+
+	/* The bus is not exported, but its device knows it. */
+	endpoint = device_find_any_child(dev);
+	display->aux_bus = endpoint->bus;
+	put_device(endpoint);
+
+	display->aux_bus_notifier.notifier_call = display_notify;
+	bus_register_notifier(display->aux_bus, &display->aux_bus_notifier);
+	return 0;
+}
+
+static struct drm_device *display_drm(struct device *dev)
+{
+	struct display *display = dev_get_drvdata(dev);
+
+	return display->kms ? &display->kms->drm : NULL;
+}
+
+static void display_remove(struct platform_device *pdev)
+{
+	struct display *display = platform_get_drvdata(pdev);
+
+	if (display->kms) {
+		debugfs_remove(display->debugfs);
+		drm_dev_unplug(&display->kms->drm);
+		drm_atomic_helper_shutdown(&display->kms->drm);
+	}
+
+	if (display->aux_bus) {
+		of_dp_aux_depopulate_bus(&display->aux);
+		bus_unregister_notifier(display->aux_bus, &display->aux_bus_notifier);
+	}
+}
+
+/* Some display drivers leave their outputs running at shutdown. */
+static void display_shutdown(struct platform_device *pdev)
+{
+	if (!of_property_read_bool(pdev->dev.of_node, "no-shutdown"))
+		drm_atomic_helper_shutdown(display_drm(&pdev->dev));
+}
+
+static int display_suspend(struct device *dev)
+{
+	return drm_mode_config_helper_suspend(display_drm(dev));
+}
+
+static int display_resume(struct device *dev)
+{
+	return drm_mode_config_helper_resume(display_drm(dev));
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(display_pm, display_suspend, display_resume);
+
+static const struct of_device_id display_ids[] = {
+	{ .compatible = "virtual,display" },
+	{}
+};
+
+struct platform_driver display_driver = {
+	.driver = { .name = "virtual-display", .of_match_table = display_ids, .pm = &display_pm },
+	.probe = display_probe,
+	.remove = display_remove,
+	.shutdown = display_shutdown,
+};

@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A GPIO controller whose offsets are the lines of lines.h. It sleeps, as an expander does. */
+
+#include <linux/gpio/driver.h>
+#include <linux/module.h>
+#include <linux/of.h>
+
+#include "board.h"
+
+struct pins {
+	struct gpio_chip chip;
+	struct board *board;
+	int last_hpd;
+};
+
+/* The backlight's pin belongs to pwm-backlight, which hides failures from the panel driver. */
+static bool pin_fails(struct pins *pins, unsigned int line)
+{
+	return line != LINE_BL_EN && board_fails(pins->board);
+}
+
+static int pin_request(struct gpio_chip *chip, unsigned int line)
+{
+	return pin_fails(gpiochip_get_data(chip), line) ? -EIO : 0;
+}
+
+static int pin_get_direction(struct gpio_chip *chip, unsigned int line)
+{
+	return line == LINE_HPD ? GPIO_LINE_DIRECTION_IN : GPIO_LINE_DIRECTION_OUT;
+}
+
+static int pin_direction_input(struct gpio_chip *chip, unsigned int line)
+{
+	return line != LINE_HPD || pin_fails(gpiochip_get_data(chip), line) ? -EIO : 0;
+}
+
+static int pin_get(struct gpio_chip *chip, unsigned int line)
+{
+	struct pins *pins = gpiochip_get_data(chip);
+	bool high = line_get(pins->board, line);
+
+	/* Of the polls that see the same HPD, the first stands for all as a point of failure. */
+	if (line == LINE_HPD && xchg(&pins->last_hpd, high) == high)
+		return high;
+
+	return pin_fails(pins, line) ? -EIO : high;
+}
+
+static int pin_set(struct gpio_chip *chip, unsigned int line, int high)
+{
+	struct pins *pins = gpiochip_get_data(chip);
+
+	if (line == LINE_HPD || pin_fails(pins, line))
+		return -EIO;
+
+	line_set(pins->board, line, high);
+	return 0;
+}
+
+static int gpio_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct pins *pins;
+
+	if (board_withholds(dev))
+		return -ENODEV;
+
+	pins = devm_kzalloc(dev, sizeof(*pins), GFP_KERNEL);
+	if (!pins)
+		return -ENOMEM;
+
+	pins->board = board_of(dev);
+	pins->last_hpd = -1;
+	pins->chip = (struct gpio_chip) {
+		.label = dev_name(dev),
+		.parent = dev,
+		.owner = THIS_MODULE,
+		.base = -1,
+		.ngpio = LINE_DCR + 1,
+		.can_sleep = true,
+		.request = pin_request,
+		.get_direction = pin_get_direction,
+		.direction_input = pin_direction_input,
+		.direction_output = pin_set,
+		.get = pin_get,
+		.set = pin_set,
+	};
+
+	return devm_gpiochip_add_data(dev, &pins->chip, pins);
+}
+
+static const struct of_device_id gpio_ids[] = {
+	{ .compatible = "virtual,gpio" },
+	{}
+};
+
+struct platform_driver gpio_driver = {
+	.driver = { .name = "virtual-gpio", .of_match_table = gpio_ids },
+	.probe = gpio_probe,
+};

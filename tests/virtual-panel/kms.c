@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The atomic KMS device, which attaches the panel through the panel bridge. */
+
+#include <linux/of.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_bridge.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_managed.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_of.h>
+#include <drm/drm_panel.h>
+
+#include "display.h"
+
+static int plane_check(struct drm_plane *plane, struct drm_atomic_commit *state)
+{
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+
+	if (!new->crtc)
+		return 0;
+
+	return drm_atomic_helper_check_plane_state(new,
+						   drm_atomic_get_new_crtc_state(state, new->crtc),
+						   DRM_PLANE_NO_SCALING, DRM_PLANE_NO_SCALING,
+						   false, false);
+}
+
+/* The buffer is read where it lies, when somebody looks at the panel. */
+static void plane_update(struct drm_plane *plane, struct drm_atomic_commit *state)
+{
+}
+
+static const struct drm_plane_helper_funcs plane_helper_funcs = {
+	.atomic_check = plane_check,
+	.atomic_update = plane_update,
+};
+
+static const struct drm_plane_funcs plane_funcs = {
+	.update_plane = drm_atomic_helper_update_plane,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	.destroy = drm_plane_cleanup,
+	DRM_GEM_SHADOW_PLANE_FUNCS,
+};
+
+static const struct drm_crtc_helper_funcs crtc_helper_funcs;
+
+static const struct drm_crtc_funcs crtc_funcs = {
+	.reset = drm_atomic_helper_crtc_reset,
+	.set_config = drm_atomic_helper_set_config,
+	.page_flip = drm_atomic_helper_page_flip,
+	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+};
+
+static void encoder_enable(struct drm_encoder *encoder)
+{
+	struct display *display = container_of(encoder, struct kms, encoder)->display;
+
+	if (display->edp && aux_train_link(display))
+		trace_mark(display->board, "no-link");
+	else
+		line_set(display->board, LINE_VIDEO, true);
+}
+
+static void encoder_disable(struct drm_encoder *encoder)
+{
+	line_set(container_of(encoder, struct kms, encoder)->display->board, LINE_VIDEO, false);
+}
+
+static const struct drm_encoder_helper_funcs encoder_helper_funcs = {
+	.enable = encoder_enable,
+	.disable = encoder_disable,
+};
+
+static const struct drm_mode_config_funcs mode_config_funcs = {
+	.fb_create = drm_gem_fb_create,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+DEFINE_DRM_GEM_FOPS(kms_fops);
+
+static const struct drm_driver kms_driver = {
+	.driver_features = DRIVER_MODESET | DRIVER_ATOMIC | DRIVER_GEM,
+	.name = "virtual-panel",
+	.desc = "Virtual display controller",
+	.fops = &kms_fops,
+	DRM_GEM_SHMEM_DRIVER_OPS,
+};
+
+static int kms_init_pipe(struct kms *kms)
+{
+	static const u32 formats[] = { DRM_FORMAT_XRGB8888 };
+	struct drm_device *drm = &kms->drm;
+	int type = kms->display->edp ? DRM_MODE_ENCODER_TMDS : DRM_MODE_ENCODER_LVDS;
+	int err;
+
+	err = drmm_mode_config_init(drm) ?:
+	      drm_universal_plane_init(drm, &kms->plane, 0, &plane_funcs, formats,
+				       ARRAY_SIZE(formats), NULL, DRM_PLANE_TYPE_PRIMARY, NULL) ?:
+	      drmm_crtc_init_with_planes(drm, &kms->crtc, &kms->plane, NULL, &crtc_funcs, NULL) ?:
+	      drmm_encoder_init(drm, &kms->encoder, NULL, type, NULL);
+	if (err)
+		return err;
+
+	drm->mode_config.funcs = &mode_config_funcs;
+	drm->mode_config.max_width = 4096;
+	drm->mode_config.max_height = 4096;
+	drm_plane_helper_add(&kms->plane, &plane_helper_funcs);
+	drm_crtc_helper_add(&kms->crtc, &crtc_helper_funcs);
+	drm_encoder_helper_add(&kms->encoder, &encoder_helper_funcs);
+	kms->encoder.possible_crtcs = drm_crtc_mask(&kms->crtc);
+	return 0;
+}
+
+static void put_panel(void *panel)
+{
+	drm_panel_put(panel);
+}
+
+/* Registers the DRM device, or defers if the panel is not there. */
+int kms_attach(struct display *display)
+{
+	struct device *dev = display->dev;
+	struct drm_bridge *bridge;
+	struct drm_panel *panel;
+	struct kms *kms;
+	int err;
+
+	err = drm_of_find_panel_or_bridge(dev->of_node, 0, 0, &panel, NULL) ?:
+	      devm_add_action_or_reset(dev, put_panel, panel);
+	if (err)
+		return err;
+
+	bridge = devm_drm_panel_bridge_add(dev, panel);
+	if (IS_ERR(bridge))
+		return PTR_ERR(bridge);
+
+	kms = devm_drm_dev_alloc(dev, &kms_driver, struct kms, drm);
+	if (IS_ERR(kms))
+		return PTR_ERR(kms);
+
+	kms->display = display;
+	kms->panel = panel;
+	err = kms_init_pipe(kms) ?: drm_bridge_attach(&kms->encoder, bridge, NULL, 0);
+	if (err)
+		return err;
+
+	kms->connector = drm_panel_bridge_connector(bridge);
+	drm_mode_config_reset(&kms->drm);
+
+	err = drm_dev_register(&kms->drm, 0);
+	if (err)
+		return err;
+
+	display->kms = kms;
+	inspect_init(display);
+	trace_mark(display->board, "registered");
+	return 0;
+}

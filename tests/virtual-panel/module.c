@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Registers the parts of the virtual board. */
+
+#include <linux/debugfs.h>
+#include <linux/module.h>
+
+#include "board.h"
+
+struct dentry *virtual_debugfs;
+
+static struct platform_driver *const drivers[] = {
+	&rail_driver, &gpio_driver, &pwm_driver, &ddc_driver,
+	&neighbour_driver, &display_driver, &board_driver,
+};
+
+static int __init virtual_panel_init(void)
+{
+	int err;
+
+	virtual_debugfs = debugfs_create_dir("virtual-panel", NULL);
+	defects_init(virtual_debugfs);
+
+	err = platform_register_drivers(drivers, ARRAY_SIZE(drivers));
+	if (err) {
+		debugfs_remove(virtual_debugfs);
+		return err;
+	}
+
+	suspend_init();
+	return 0;
+}
+module_init(virtual_panel_init);
+
+MODULE_DESCRIPTION("Virtual panel and display controller, for testing panel drivers");
+MODULE_LICENSE("GPL");
