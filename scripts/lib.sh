@@ -1,0 +1,82 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# What the set-up scripts share: where things are, and steps that survive interruption.
+
+set -euo pipefail
+
+top=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+cache=$(realpath -m "${CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/panel-auo}")
+series=${SERIES:-7.3}
+export top cache series
+
+die() {
+	echo "error: $*" >&2
+	exit 1
+}
+
+# step NAME KEY TITLE COMMAND...
+#
+# Makes the folder NAME in the cache by running COMMAND with the folder as its last argument.
+# KEY is a digest of the inputs and is written last, so an interrupted or outdated step runs
+# again. The folder is emptied first, unless `resume` is set for a command that can carry on.
+step() {
+	local dir=$cache/$1 key=$2 title=$3
+	shift 3
+	mkdir -p "$(dirname "$dir")"
+	(
+		flock -n 9 || { echo "  waiting for another run to finish: $title" && flock 9; }
+		[ "$(cat "$dir/.done" 2>/dev/null)" != "$key" ] || exit 0
+		rm -f "$dir/.done"
+		[ -n "${resume:-}" ] || rm -rf "$dir"
+		mkdir -p "$dir"
+		logged "$title" "$dir.log" "$@" "$dir"
+		echo "$key" >"$dir/.done"
+	) 9>"$dir.lock"
+}
+
+# logged TITLE LOG COMMAND...: runs COMMAND quietly, with a line of progress every 20 s.
+logged() {
+	local title=$1 log=$2 start=$SECONDS tick=$SECONDS line
+	shift 2
+	echo "==> $title"
+	set +e
+	(
+		set -e
+		"$@"
+	) 2>&1 </dev/null | tee "$log" | while IFS= read -r line; do
+		if ((SECONDS - tick >= 20)); then
+			tick=$SECONDS
+			echo "    $((SECONDS - start)) s: ${line:0:80}"
+		fi
+	done
+	local status=${PIPESTATUS[0]}
+	set -e
+	if ((status != 0)); then
+		tail -n 25 "$log" >&2
+		die "this step failed: $title. Its log is $log; the same command tries again."
+	fi
+	echo "    done in $((SECONDS - start)) s"
+}
+
+digest() {
+	cat "$@" | sha256sum | cut -c1-16
+}
+
+# unpack ARCH PACKAGES DIR [OPTION...]
+#
+# Unpacks Debian 13 packages and their dependencies into DIR. No package script runs, so this
+# needs no privilege, mount or emulator.
+unpack() {
+	local arch=$1 packages=$2 dir=$3
+	shift 3
+	# shellcheck disable=SC2016 # The hook's shell expands it.
+	local backports='sed -n "1s/ trixie / trixie-backports /p" "$1/etc/apt/sources.list" \
+		>"$1/etc/apt/sources.list.d/backports.list"'
+	mkdir -p "$dir"
+	mmdebstrap --verbose --variant=extract --mode=chrootless --skip=check/chrootless \
+		--skip=setup/dev --architectures="$arch" --include="$packages" \
+		--keyring=/usr/share/keyrings/debian-archive-keyring.gpg \
+		--aptopt='Acquire::Retries "3"' --setup-hook="$backports" \
+		"$@" trixie "$dir" ${MIRROR:+"$MIRROR"}
+	rm -rf "${dir:?}/dev"
+}

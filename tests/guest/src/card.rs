@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! A DRM client for a device with one connector.
+
+use anyhow::{Context, Result};
+use drm::{
+    control::{
+        atomic::AtomicModeReq, connector, crtc, property, AtomicCommitFlags, Device as _,
+        ModeFlags, ModeTypeFlags, ResourceHandle,
+    },
+    ClientCapability, Device as _,
+};
+use std::{
+    collections::HashMap,
+    fmt::Write,
+    fs::File,
+    os::fd::{AsFd, BorrowedFd},
+    path::Path,
+};
+
+struct Node(File);
+
+impl AsFd for Node {
+    fn as_fd(&self) -> BorrowedFd<'_> {
+        self.0.as_fd()
+    }
+}
+
+impl drm::Device for Node {}
+impl drm::control::Device for Node {}
+
+impl Node {
+    fn properties(&self, object: impl ResourceHandle) -> Result<HashMap<String, property::Info>> {
+        Ok(self.get_properties(object)?.as_hashmap(self)?)
+    }
+}
+
+pub struct Card {
+    node: Node,
+    connector: connector::Handle,
+    crtc: crtc::Handle,
+    active: property::Handle,
+    on: AtomicModeReq,
+}
+
+impl Card {
+    /// Opens the device, and chooses the first mode, which is the preferred one.
+    pub fn open(path: &Path) -> Result<Self> {
+        let node = Node(File::options().read(true).write(true).open(path)?);
+        node.set_client_capability(ClientCapability::Atomic, true)?;
+
+        let resources = node.resource_handles()?;
+        let connector = *resources.connectors().first().context("no connector")?;
+        let crtc = *resources.crtcs().first().context("no CRTC")?;
+        let info = node.get_connector(connector, true)?;
+        let mode = node.create_property_blob(info.modes().first().context("no mode")?)?;
+
+        // Without a framebuffer, so that allocating one is no part of what is measured.
+        let of_crtc = node.properties(crtc)?;
+        let active = of_crtc["ACTIVE"].handle();
+        let crtc_id = node.properties(connector)?["CRTC_ID"].handle();
+        let mut on = AtomicModeReq::new();
+        on.add_property(connector, crtc_id, property::Value::CRTC(Some(crtc)));
+        on.add_property(crtc, of_crtc["MODE_ID"].handle(), mode);
+        on.add_property(crtc, active, property::Value::Boolean(true));
+
+        Ok(Self {
+            node,
+            connector,
+            crtc,
+            active,
+            on,
+        })
+    }
+
+    pub fn connector_id(&self) -> u32 {
+        self.connector.into()
+    }
+
+    pub fn switch(&self, on: bool) -> Result<()> {
+        let mut request = if on {
+            self.on.clone()
+        } else {
+            AtomicModeReq::new()
+        };
+        request.add_property(self.crtc, self.active, property::Value::Boolean(on));
+        Ok(self
+            .node
+            .atomic_commit(AtomicCommitFlags::ALLOW_MODESET, request)?)
+    }
+
+    /// Probes the connector, and describes it in lines of `key: value`.
+    pub fn describe(&self) -> Result<String> {
+        let info = self.node.get_connector(self.connector, true)?;
+        let (width, height) = info.size().unwrap_or_default();
+        let mut text = format!(
+            "connector: {}\nwidth_mm: {width}\nheight_mm: {height}\n",
+            info.interface().as_str()
+        );
+
+        for mode in info.modes() {
+            let ((width, height), h, v) = (mode.size(), mode.hsync(), mode.vsync());
+            let sign = |flag: ModeFlags| {
+                if mode.flags().contains(flag) {
+                    '+'
+                } else {
+                    '-'
+                }
+            };
+            let preferred = mode.mode_type().contains(ModeTypeFlags::PREFERRED);
+            writeln!(
+                text,
+                "mode: {} {width} {} {} {} {height} {} {} {} {}h {}v{}",
+                mode.clock(),
+                h.0,
+                h.1,
+                h.2,
+                v.0,
+                v.1,
+                v.2,
+                sign(ModeFlags::PHSYNC),
+                sign(ModeFlags::PVSYNC),
+                if preferred { " preferred" } else { "" },
+            )?;
+        }
+
+        for (&handle, &value) in self.node.get_properties(self.connector)?.iter() {
+            let property = self.node.get_property(handle)?;
+            match (
+                property.name().to_bytes(),
+                property.value_type().convert_value(value),
+            ) {
+                (b"EDID", property::Value::Blob(blob)) if blob != 0 => {
+                    text.push_str("edid: ");
+                    for byte in self.node.get_property_blob(blob)? {
+                        write!(text, "{byte:02x}")?;
+                    }
+                    text.push('\n');
+                }
+                (b"panel orientation", property::Value::Enum(Some(side))) => {
+                    writeln!(text, "orientation: {}", side.name().to_string_lossy())?;
+                }
+                _ => (),
+            }
+        }
+        Ok(text)
+    }
+}

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Runs the scripts in `/cases`, and sends what they record to the host on the second UART.
+//!
+//! `Documentation/testing.md` describes the scripts.
+
+mod board;
+mod card;
+mod commands;
+mod faults;
+mod script;
+mod system;
+
+use anyhow::{Context, Result};
+use board::Board;
+use commands::Session;
+use std::fs;
+
+fn main() -> Result<()> {
+    fs::write("/sys/module/virtual_panel/parameters/armed", "1")?;
+    system::await_precise_timers()?;
+
+    // A line for each case: its name, and then those of its boards.
+    for line in fs::read_to_string("/cases/list")?.lines() {
+        let (name, boards) = line.split_once(' ').context("a case has no board")?;
+        let session = Session::new(name, boards.split(' ').map(Board::new).collect());
+
+        system::log(&format!("case {name}"))?;
+        let result = run(&session, &fs::read_to_string(format!("/cases/{name}"))?);
+        if let Err(error) = result.and(tear_down(&session)) {
+            session.record("error", format!("{error:#}").as_bytes())?;
+        }
+    }
+
+    system::log("case end")?;
+    system::send("end", "leaks", &system::leaks()?)
+}
+
+fn run(session: &Session, script: &str) -> Result<()> {
+    let steps = script::parse(script)?;
+    session.boards.iter().try_for_each(Board::plug_in)?;
+    session.run(&steps).map(drop)
+}
+
+/// Leaves the guest as the next case expects it, whatever state this one ended in.
+fn tear_down(session: &Session) -> Result<()> {
+    session.close();
+    session.boards.iter().try_for_each(Board::stop_display)?;
+    let unloaded = system::unload_drivers();
+
+    for board in &session.boards {
+        session.record(&format!("{}.trace", board.name), &board.read("trace")?)?;
+        board.pull_out()?;
+    }
+    unloaded
+}

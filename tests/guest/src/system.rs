@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What concerns the whole guest rather than one board.
+
+use anyhow::{bail, ensure, Context, Result};
+use std::{
+    fs::{self, OpenOptions},
+    io::Write,
+    path::Path,
+    process::Command,
+    thread::sleep,
+    time::{Duration, Instant},
+};
+
+const KMEMLEAK: &str = "/sys/kernel/debug/kmemleak";
+
+pub fn write(path: impl AsRef<Path>, text: &str) -> Result<()> {
+    let path = path.as_ref();
+    let written = OpenOptions::new()
+        .write(true)
+        .open(path)
+        .and_then(|mut file| file.write_all(text.as_bytes()));
+    written.with_context(|| format!("writing {text:?} to {}", path.display()))
+}
+
+pub fn read(path: impl AsRef<Path>) -> Result<Vec<u8>> {
+    fs::read(&path).with_context(|| format!("reading {}", path.as_ref().display()))
+}
+
+pub fn log(text: &str) -> Result<()> {
+    write("/dev/kmsg", &format!("<6>guest: {text}\n"))
+}
+
+/// Sends a record to the host. Closing the UART waits until it has gone.
+pub fn send(case: &str, key: &str, data: &[u8]) -> Result<()> {
+    let header = format!("{case} {key} {}\n", data.len());
+    Ok(fs::write(
+        "/dev/ttyAMA1",
+        [header.as_bytes(), data].concat(),
+    )?)
+}
+
+pub fn run(program: &str, arguments: &[&str]) -> Result<Vec<u8>> {
+    let output = Command::new(program)
+        .args(arguments)
+        .output()
+        .with_context(|| program.to_owned())?;
+    ensure!(
+        output.status.success(),
+        "{}: {}",
+        output.status,
+        String::from_utf8_lossy(&output.stderr)
+    );
+    Ok(output.stdout)
+}
+
+/// Polls until `probe` yields something.
+pub fn wait_for<T>(what: &str, mut probe: impl FnMut() -> Option<T>) -> Result<T> {
+    let deadline = Instant::now() + Duration::from_secs(5);
+    while Instant::now() < deadline {
+        if let Some(found) = probe() {
+            return Ok(found);
+        }
+        sleep(Duration::from_micros(200));
+    }
+    bail!("gave up waiting for {what}")
+}
+
+/// Sleeps are rounded to the tick for a while after boot, and VDD may have fallen just before it.
+pub fn await_precise_timers() -> Result<()> {
+    let uptime = fs::read_to_string("/proc/uptime")?;
+    let seconds: f64 = uptime.split(' ').next().unwrap_or_default().parse()?;
+    sleep(Duration::from_secs_f64((3.0 - seconds).max(0.0)));
+    Ok(())
+}
+
+pub fn unload_drivers() -> Result<()> {
+    for module in ["panel_auo", "panel_edp", "panel_lvds"] {
+        if Path::new("/sys/module").join(module).exists() {
+            run("/bin/rmmod", &[module])?;
+        }
+    }
+    Ok(())
+}
+
+pub fn suspend(seconds: &str) -> Result<()> {
+    write("/sys/power/mem_sleep", "deep")?;
+    write("/sys/class/rtc/rtc0/wakealarm", &format!("+{seconds}"))?;
+    write("/sys/power/state", "mem")
+}
+
+/// What kmemleak finds, on a kernel that has it.
+pub fn leaks() -> Result<Vec<u8>> {
+    if !Path::new(KMEMLEAK).exists() {
+        return Ok(Vec::new());
+    }
+
+    // It reports what is 5 s old and has not changed since the scan before.
+    write(KMEMLEAK, "scan")?;
+    sleep(Duration::from_secs(6));
+    write(KMEMLEAK, "scan")?;
+    read(KMEMLEAK)
+}
+
+/// The bytes in live slab objects and in vmalloc areas, once caches and deferred frees are gone.
+pub fn memory() -> Result<u64> {
+    for _ in 0..2 {
+        write("/proc/sys/vm/drop_caches", "2")?;
+        sleep(Duration::from_secs(10));
+    }
+    for cache in fs::read_dir("/sys/kernel/slab")? {
+        write(cache?.path().join("shrink"), "1")?;
+    }
+
+    let sum = |path: &str, bytes: fn(&[&str]) -> Option<u64>| -> Result<u64> {
+        let table = fs::read_to_string(path)?;
+        Ok(table
+            .lines()
+            .filter_map(|line| bytes(&line.split_whitespace().collect::<Vec<_>>()))
+            .sum())
+    };
+    let slab = sum("/proc/slabinfo", |row| {
+        Some(row.get(1)?.parse::<u64>().ok()? * row.get(3)?.parse::<u64>().ok()?)
+    })?;
+    let vmalloc = sum("/proc/vmallocinfo", |row| {
+        let pages = row.iter().find_map(|field| field.strip_prefix("pages="))?;
+        Some(pages.parse::<u64>().ok()? * 4096)
+    })?;
+    Ok(slab + vmalloc)
+}

@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Describing a scenario.
+
+use crate::{edid, Outcome};
+
+/// A virtual board: one of `dts/virtual`, with changes.
+#[derive(Clone)]
+pub struct Board {
+    pub(crate) model: &'static str,
+    pub(crate) edid: Vec<u8>,
+    pub(crate) before: String,
+    pub(crate) after: String,
+}
+
+impl Board {
+    pub fn new(model: &'static str) -> Self {
+        Self {
+            model,
+            edid: edid::datasheet(model),
+            before: String::new(),
+            after: String::new(),
+        }
+    }
+
+    /// Replaces the contents of the EEPROM.
+    pub fn edid(self, edid: Vec<u8>) -> Self {
+        Self { edid, ..self }
+    }
+
+    /// Adds `properties` to the node with this label.
+    pub fn node(mut self, label: &str, properties: &str) -> Self {
+        self.after += &format!("&{label} {{\n{properties}\n}};\n");
+        self
+    }
+
+    /// Changes the panel's node.
+    pub fn panel(self, properties: &str) -> Self {
+        self.node("panel", properties)
+    }
+
+    /// Removes a property from the panel's node.
+    pub fn without(self, property: &str) -> Self {
+        self.panel(&format!("/delete-property/ {property};"))
+    }
+
+    /// Sets one of the virtual hardware's knobs.
+    pub fn knob(self, name: &str, value: impl std::fmt::Display) -> Self {
+        self.node("board", &format!("{name} = <({value})>;"))
+    }
+
+    /// Makes an eDP panel a platform device.
+    pub fn without_aux_bus(mut self) -> Self {
+        self.before += "#define NO_AUX_BUS\n";
+        self
+    }
+
+    /// Ties an LVDS panel's EEPROM to VDD.
+    pub fn eeprom_on_vdd(self) -> Self {
+        self.without("edid-supply").knob("unwired", "L(EDID_VDD)")
+    }
+
+    /// Makes a case of it.
+    pub fn case(self, name: impl Into<String>, script: impl Into<String>) -> Case {
+        Case {
+            name: format!("{} ({})", name.into(), self.model),
+            boards: vec![self],
+            script: script.into(),
+            files: Vec::new(),
+            logs: Vec::new(),
+            may_log: Vec::new(),
+            violations: Vec::new(),
+            may_violate: Vec::new(),
+            left_on: Vec::new(),
+            check: None,
+        }
+    }
+}
+
+type Check = Box<dyn Fn(&Outcome) + Send + Sync>;
+
+/// Boards, a script, and what is expected of the run.
+///
+/// Unless a case says otherwise, it must log no warning or error, pass the judge, and leave every
+/// line low once the driver is unloaded.
+pub struct Case {
+    pub(crate) name: String,
+    pub(crate) boards: Vec<Board>,
+    pub(crate) script: String,
+    pub(crate) files: Vec<(String, Vec<u8>)>,
+    pub(crate) logs: Vec<String>,
+    pub(crate) may_log: Vec<&'static str>,
+    pub(crate) violations: Vec<&'static str>,
+    pub(crate) may_violate: Vec<&'static str>,
+    pub(crate) left_on: Vec<&'static str>,
+    pub(crate) check: Option<Check>,
+}
+
+impl Case {
+    /// Adds a board, which the script selects with `board 1`.
+    pub fn and(mut self, board: Board) -> Self {
+        self.boards.push(board);
+        self
+    }
+
+    /// Puts a file into the guest.
+    pub fn file(mut self, path: &str, contents: Vec<u8>) -> Self {
+        self.files.push((path.into(), contents));
+        self
+    }
+
+    /// Expects exactly one warning or error with `text` for each time that this is called.
+    pub fn logs(mut self, text: impl Into<String>) -> Self {
+        self.logs.push(text.into());
+        self
+    }
+
+    /// Allows any number of warnings or errors with one of these texts.
+    pub fn may_log(mut self, texts: &[&'static str]) -> Self {
+        self.may_log.extend(texts);
+        self
+    }
+
+    /// Expects the judge to find these, for a reason that is not the driver's.
+    pub fn violates(mut self, names: &[&'static str]) -> Self {
+        self.violations.extend(names);
+        self
+    }
+
+    /// Allows the judge to find these, for a reason that is not the driver's.
+    pub fn may_violate(mut self, names: &[&'static str]) -> Self {
+        self.may_violate.extend(names);
+        self
+    }
+
+    /// Expects these lines to stay high to the end.
+    pub fn leaves_on(mut self, lines: &[&'static str]) -> Self {
+        self.left_on.extend(lines);
+        self
+    }
+
+    /// Adds the case's own assertions.
+    pub fn check(self, check: impl Fn(&Outcome) + Send + Sync + 'static) -> Self {
+        Self {
+            check: Some(Box::new(check)),
+            ..self
+        }
+    }
+}

@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The picture on a virtual panel.
+
+use anyhow::{ensure, Context, Result};
+
+pub struct Frame {
+    pub width: u32,
+    pub height: u32,
+    /// Three bytes a pixel.
+    pub rgb: Vec<u8>,
+}
+
+impl Frame {
+    pub fn black(width: u32, height: u32) -> Self {
+        Self {
+            width,
+            height,
+            rgb: vec![0; width as usize * height as usize * 3],
+        }
+    }
+
+    /// Decodes the virtual display's file `frame`, which is empty if the panel is dark.
+    pub fn parse(bytes: &[u8]) -> Result<Option<Self>> {
+        let mut frame = Self::black(0, 0);
+        let mut row = Vec::new();
+
+        for line in std::str::from_utf8(bytes)?.lines() {
+            if !line.is_empty() {
+                row.clear();
+            }
+            for run in line.split_whitespace() {
+                let (count, colour) = run.split_once('*').context("a bad run")?;
+                row.extend(
+                    u32::from_str_radix(colour, 16)?.to_be_bytes()[1..].repeat(count.parse()?),
+                );
+            }
+
+            let width = u32::try_from(row.len() / 3)?;
+            ensure!(
+                frame.height == 0 || width == frame.width,
+                "the rows differ in length"
+            );
+            frame.width = width;
+            frame.height += 1;
+            frame.rgb.extend(&row);
+        }
+        Ok((frame.height > 0).then_some(frame))
+    }
+
+    pub fn png(&self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, self.width, self.height);
+        encoder.set_color(png::ColorType::Rgb);
+        encoder.write_header()?.write_image_data(&self.rgb)?;
+        Ok(bytes)
+    }
+}

@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Boots the real module in a real kernel under QEMU, against virtual panels.
+//!
+//! A [`Case`] is a virtual board and a script for the guest. [`Machine::boot`] runs several in one
+//! boot, and [`Machine::test`] also holds each to what every scenario must satisfy.
+
+mod case;
+mod devicetree;
+pub mod edid;
+pub mod frame;
+mod kernel_log;
+mod machine;
+mod outcome;
+mod trace;
+mod verify;
+
+pub use case::{Board, Case};
+pub use kernel_log::{Level, Message};
+pub use machine::{Kernel, Machine};
+pub use outcome::{Fields, Outcome};
+pub use trace::Trace;
+
+use std::path::PathBuf;
+
+pub const EW01: &str = "b133ew01-v9";
+pub const EW04: &str = "b133ew04-v1";
+pub const XW04: &str = "b133xw04-v2";
+pub const HAN02: &str = "b133han02.3";
+pub const HAB01: &str = "b133hab01.0";
+
+/// The five panels.
+pub const MODELS: [&str; 5] = [EW01, EW04, XW04, HAN02, HAB01];
+
+/// The top of the checkout.
+pub fn top() -> PathBuf {
+    let manifest = PathBuf::from(env!("CARGO_MANIFEST_DIR"));
+    manifest.ancestors().nth(2).unwrap_or(&manifest).into()
+}
+
+/// Runs a tool, and returns its output.
+pub fn run(command: &mut std::process::Command) -> anyhow::Result<String> {
+    use anyhow::Context;
+
+    let output = command
+        .output()
+        .with_context(|| format!("cannot run {command:?}"))?;
+    anyhow::ensure!(
+        output.status.success(),
+        "{command:?}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    Ok(String::from_utf8(output.stdout)?)
+}
+
+/// Maps `items` on as many threads as there are processors, keeping their order.
+pub fn in_parallel<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    let threads = std::thread::available_parallelism().map_or(1, usize::from);
+    let shares = items.chunks(items.len().div_ceil(threads).max(1));
+
+    std::thread::scope(|scope| {
+        let workers: Vec<_> = shares
+            .map(|share| scope.spawn(|| share.iter().map(&work).collect::<Vec<_>>()))
+            .collect();
+        let finished = workers.into_iter().map(|worker| worker.join());
+        finished
+            .flat_map(|share| share.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            .collect()
+    })
+}

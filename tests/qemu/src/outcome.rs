@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What came back from the guest.
+
+use crate::{kernel_log, machine::board_name, Case, Message, Trace};
+use anyhow::{ensure, Context, Result};
+use std::collections::HashMap;
+
+type Records = HashMap<String, Vec<u8>>;
+
+/// One boot.
+pub struct Boot {
+    pub log: Vec<Message>,
+    /// One for each case.
+    pub outcomes: Vec<Outcome>,
+    /// What kmemleak found at the end.
+    pub leaks: String,
+    /// Whether the guest got to its end, or to a shutdown that a script asked for.
+    pub finished: bool,
+}
+
+impl Boot {
+    pub(crate) fn new(cases: &[Case], log: Vec<Message>, stream: &[u8]) -> Result<Self> {
+        let mut records = parse_records(stream);
+        let end = records
+            .remove("end")
+            .and_then(|mut end| end.remove("leaks"));
+
+        let outcomes = cases.iter().enumerate().map(|(index, case)| {
+            let name = index.to_string();
+            let records = records.remove(&name).unwrap_or_default();
+            Outcome::new(index, case, records, kernel_log::of_case(&log, &name))
+        });
+        let outcomes: Vec<Outcome> = outcomes.collect::<Result<_>>()?;
+
+        Ok(Self {
+            finished: end.is_some() || outcomes.last().is_some_and(Outcome::shut_down),
+            leaks: String::from_utf8(end.unwrap_or_default())?,
+            outcomes,
+            log,
+        })
+    }
+
+    /// The whole log, as dmesg shows it.
+    pub fn dmesg(&self) -> String {
+        kernel_log::text(&self.log)
+    }
+
+    /// Fails on any report from the kernel's checkers, and if the guest stopped early.
+    pub fn check_health(&self) -> Result<()> {
+        if let Some(alarm) = self.log.iter().find(|message| message.is_alarm()) {
+            anyhow::bail!("the kernel reported: {}\n{}", alarm.line, self.dmesg());
+        }
+        ensure!(self.finished, "the guest stopped early\n{}", self.dmesg());
+        ensure!(self.leaks.is_empty(), "kmemleak reported:\n{}", self.leaks);
+        Ok(())
+    }
+}
+
+/// Each record is a line `case key length`, and then that many bytes. A torn one ends the stream.
+fn parse_records(mut stream: &[u8]) -> HashMap<String, Records> {
+    fn next<'a>(stream: &mut &'a [u8]) -> Option<(&'a str, &'a str, &'a [u8])> {
+        let (header, rest) = stream.split_at(stream.iter().position(|&byte| byte == b'\n')? + 1);
+        let mut words = std::str::from_utf8(header).ok()?.split_whitespace();
+        let (case, key, length) = (words.next()?, words.next()?, words.next()?.parse().ok()?);
+        let data;
+        (data, *stream) = rest.split_at_checked(length)?;
+        Some((case, key, data))
+    }
+
+    let mut records: HashMap<String, Records> = HashMap::new();
+    while let Some((case, key, data)) = next(&mut stream) {
+        records
+            .entry(case.into())
+            .or_default()
+            .insert(key.into(), data.into());
+    }
+    records
+}
+
+/// One case.
+pub struct Outcome {
+    records: Records,
+    pub log: Vec<Message>,
+    /// One for each board.
+    pub traces: Vec<Trace>,
+}
+
+impl Outcome {
+    fn new(index: usize, case: &Case, records: Records, log: Vec<Message>) -> Result<Self> {
+        let traces = (0..case.boards.len()).map(|number| {
+            let board = board_name(index, number);
+            // A board that is shut down prints its trace, as nobody can ask for it any more.
+            let prefix = format!("{board}: trace: ");
+            let printed = log
+                .iter()
+                .filter_map(|message| Some(message.line.split_once(&prefix)?.1));
+
+            match records.get(&format!("{board}.trace")) {
+                Some(trace) => Trace::parse(std::str::from_utf8(trace)?.lines()),
+                None => Trace::parse(printed),
+            }
+            .with_context(|| format!("the trace of {board}"))
+        });
+
+        Ok(Self {
+            traces: traces.collect::<Result<_>>()?,
+            records,
+            log,
+        })
+    }
+
+    fn shut_down(&self) -> bool {
+        self.records.contains_key("shutdown") && self.error().is_none()
+    }
+
+    /// Why the script failed, if it did.
+    pub fn error(&self) -> Option<String> {
+        self.records
+            .contains_key("error")
+            .then(|| self.text("error"))
+    }
+
+    /// The first board's trace.
+    pub fn trace(&self) -> &Trace {
+        &self.traces[0]
+    }
+
+    /// What the script recorded as `key`.
+    pub fn bytes(&self, key: &str) -> &[u8] {
+        self.records
+            .get(key)
+            .unwrap_or_else(|| panic!("the script did not record {key}"))
+    }
+
+    pub fn text(&self, key: &str) -> String {
+        String::from_utf8_lossy(self.bytes(key)).trim().into()
+    }
+
+    pub fn fields(&self, key: &str) -> Fields {
+        Fields(self.text(key))
+    }
+
+    /// What the driver itself logged.
+    pub fn messages(&self) -> Vec<&Message> {
+        let own = |message: &&Message| {
+            message.line.contains("] panel-auo ") && !message.line.contains("probe with driver")
+        };
+        self.log.iter().filter(own).collect()
+    }
+}
+
+/// Lines of `key: value`.
+pub struct Fields(String);
+
+impl Fields {
+    pub fn all(&self, key: &str) -> Vec<&str> {
+        self.0
+            .lines()
+            .filter_map(|line| line.strip_prefix(key)?.strip_prefix(": "))
+            .collect()
+    }
+
+    /// The value of a key that must be there once.
+    pub fn get(&self, key: &str) -> &str {
+        match self.all(key)[..] {
+            [value] => value,
+            _ => panic!("expected one {key} in:\n{}", self.0),
+        }
+    }
+}

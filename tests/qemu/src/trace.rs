@@ -1,0 +1,173 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The edges and marks that a virtual board recorded.
+
+use anyhow::{bail, Result};
+use std::collections::BTreeMap;
+
+/// The signals at the panel's connector that make up its power sequence.
+const PANEL_SIGNALS: [&str; 6] = ["vdd", "video", "hpd", "vled", "pwm", "bl_en"];
+
+/// The further ones that the judge knows.
+const EXTRA_SIGNALS: [&str; 4] = ["aux", "touch_vdd", "touch_rst_n", "touch_en"];
+
+struct Event {
+    ns: u64,
+    name: String,
+    high: bool,
+}
+
+/// Times are milliseconds since the board was plugged in. A mark is a signal that only ever
+/// rises, with `@` before its name.
+#[derive(Default)]
+pub struct Trace {
+    initial: BTreeMap<String, bool>,
+    events: Vec<Event>,
+}
+
+impl Trace {
+    pub(crate) fn parse<'a>(lines: impl Iterator<Item = &'a str>) -> Result<Self> {
+        let mut trace = Self::default();
+        let mut start = None;
+
+        for line in lines {
+            let [ns, name, value] = line.split(' ').collect::<Vec<_>>()[..] else {
+                bail!("a bad line: {line:?}");
+            };
+            let (ns, name, high): (u64, String, bool) = (ns.parse()?, name.into(), value == "1");
+
+            match start {
+                Some(start) => trace.events.push(Event {
+                    ns: ns - start,
+                    name,
+                    high,
+                }),
+                None if name == "@start" => start = Some(ns),
+                None => drop(trace.initial.insert(name, high)),
+            }
+        }
+        Ok(trace)
+    }
+
+    fn edges(&self, name: &str, high: bool) -> Vec<f64> {
+        let edges = self
+            .events
+            .iter()
+            .filter(|event| event.name == name && event.high == high);
+        edges.map(|event| event.ns as f64 / 1e6).collect()
+    }
+
+    pub fn rises(&self, name: &str) -> Vec<f64> {
+        self.edges(name, true)
+    }
+
+    pub fn falls(&self, name: &str) -> Vec<f64> {
+        self.edges(name, false)
+    }
+
+    /// The first rise of `name`, which must have one.
+    pub fn first(&self, name: &str) -> f64 {
+        self.rise_after(name, 0.0)
+    }
+
+    /// The first rise of `name` from `time` on, which must exist.
+    pub fn rise_after(&self, name: &str, time: f64) -> f64 {
+        let rise = self.rises(name).into_iter().find(|&rise| rise >= time);
+        rise.unwrap_or_else(|| panic!("{name} does not rise after {time} ms"))
+    }
+
+    /// The edges and marks between the first of each of two marks, such as `+vdd` and `-pwm`.
+    pub fn between(&self, from: &str, to: &str) -> Vec<String> {
+        let (from, to) = (self.first(from), self.first(to));
+        let inside = self.events.iter().filter(|event| {
+            let time = event.ns as f64 / 1e6;
+            from < time && time < to
+        });
+        inside.map(Event::label).collect()
+    }
+
+    /// The order of all edges and marks of these signals.
+    pub fn order(&self, names: &[&str]) -> Vec<String> {
+        self.events
+            .iter()
+            .filter(|event| names.contains(&&*event.name))
+            .map(Event::label)
+            .collect()
+    }
+
+    /// The lines that are high at the end.
+    pub fn high_at_end(&self) -> Vec<&str> {
+        let mut levels: BTreeMap<&str, bool> = self
+            .initial
+            .iter()
+            .map(|(name, &high)| (&**name, high))
+            .collect();
+        for event in &self.events {
+            levels
+                .entry(&event.name)
+                .and_modify(|level| *level = event.high);
+        }
+        levels
+            .into_iter()
+            .filter_map(|(name, high)| high.then_some(name))
+            .collect()
+    }
+
+    /// The power sequence as a value change dump, with the signals that the panel has.
+    pub fn vcd(&self) -> Result<Vec<u8>> {
+        self.dump(&PANEL_SIGNALS)
+    }
+
+    /// Everything that the judge can use, as it takes it.
+    pub fn for_judge(&self) -> Result<auo_judge::Trace> {
+        let all = self.dump(&[&PANEL_SIGNALS[..], &EXTRA_SIGNALS].concat())?;
+        Ok(auo_judge::Trace::from_vcd(&all, &[])?)
+    }
+
+    fn dump(&self, signals: &[&str]) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        let mut writer = vcd::Writer::new(&mut bytes);
+        let mut codes = BTreeMap::new();
+
+        writer.timescale(1, vcd::TimescaleUnit::NS)?;
+        writer.add_module("panel")?;
+        for &name in signals
+            .iter()
+            .filter(|&&name| self.initial.contains_key(name))
+        {
+            codes.insert(name, writer.add_wire(1, name)?);
+        }
+        writer.upscope()?;
+        writer.enddefinitions()?;
+
+        writer.timestamp(0)?;
+        for (&name, &code) in &codes {
+            writer.change_scalar(code, self.initial[name])?;
+        }
+
+        let mut now = 0;
+        for event in &self.events {
+            if let Some(&code) = codes.get(&*event.name) {
+                if event.ns > now {
+                    now = event.ns;
+                    writer.timestamp(now)?;
+                }
+                writer.change_scalar(code, event.high)?;
+            }
+        }
+        if let Some(last) = self.events.last().filter(|last| last.ns > now) {
+            writer.timestamp(last.ns)?;
+        }
+        Ok(bytes)
+    }
+}
+
+impl Event {
+    fn label(&self) -> String {
+        match (self.name.starts_with('@'), self.high) {
+            (true, _) => self.name.clone(),
+            (_, true) => format!("+{}", self.name),
+            (_, false) => format!("-{}", self.name),
+        }
+    }
+}

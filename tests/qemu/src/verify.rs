@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What every scenario must satisfy.
+
+use crate::{kernel_log, outcome::Boot, Case, Level, Machine, Outcome};
+use anyhow::{bail, ensure, Result};
+use auo_judge::Fault;
+use std::{
+    collections::BTreeSet,
+    panic::{catch_unwind, AssertUnwindSafe},
+};
+
+/// Logged once in a boot, whichever case is running then.
+const BACKGROUND: [&str; 2] = ["Not disabling unused regulators", "crng init done"];
+
+pub fn all(machine: &Machine, cases: &[Case], boot: &Boot) -> Result<()> {
+    ensure!(!cases.is_empty(), "there is no case");
+    boot.check_health()?;
+
+    let mut report = String::new();
+    for (case, outcome) in cases.iter().zip(&boot.outcomes) {
+        if let Err(error) = one(machine, case, outcome) {
+            let log = kernel_log::text(&outcome.log[outcome.log.len().saturating_sub(60)..]);
+            report += &format!("\n--- {}: {error:#}\n{log}", case.name);
+        }
+    }
+    ensure!(report.is_empty(), "{report}");
+    Ok(())
+}
+
+fn one(machine: &Machine, case: &Case, outcome: &Outcome) -> Result<()> {
+    if let Some(error) = outcome.error() {
+        bail!("the script failed: {error}");
+    }
+    log(case, outcome)?;
+    sequence(machine, case, outcome)?;
+
+    let high: BTreeSet<&str> = outcome
+        .traces
+        .iter()
+        .flat_map(|trace| trace.high_at_end())
+        .collect();
+    ensure!(
+        high == case.left_on.iter().copied().collect(),
+        "left on: {high:?}, not {:?}",
+        case.left_on
+    );
+
+    if let Some(check) = &case.check {
+        ensure!(
+            catch_unwind(AssertUnwindSafe(|| check(outcome))).is_ok(),
+            "the assertion above failed"
+        );
+    }
+    Ok(())
+}
+
+fn log(case: &Case, outcome: &Outcome) -> Result<()> {
+    let mut missing: Vec<&String> = case.logs.iter().collect();
+
+    for message in outcome
+        .log
+        .iter()
+        .filter(|message| message.level <= Level::Warning)
+    {
+        match missing.iter().position(|text| message.line.contains(*text)) {
+            Some(index) => drop(missing.remove(index)),
+            None => {
+                let mut allowed = case.may_log.iter().chain(&BACKGROUND);
+                ensure!(
+                    allowed.any(|text| message.line.contains(text)),
+                    "unexpected: {}",
+                    message.line
+                );
+            }
+        }
+    }
+    ensure!(missing.is_empty(), "not logged: {missing:?}");
+    Ok(())
+}
+
+fn sequence(machine: &Machine, case: &Case, outcome: &Outcome) -> Result<()> {
+    let mut found = BTreeSet::new();
+
+    for (board, trace) in case.boards.iter().zip(&outcome.traces) {
+        let report = auo_judge::judge(board.model, &trace.for_judge()?)?;
+        for violation in report.violations() {
+            if !machine.virtual_clock && violation.fault == Some(Fault::TooLong) {
+                continue;
+            }
+            let mut allowed = case.violations.iter().chain(&case.may_violate);
+            ensure!(
+                allowed.any(|&name| name == violation.name),
+                "the judge: {violation}"
+            );
+            found.insert(violation.name);
+        }
+    }
+
+    let missing: Vec<_> = case
+        .violations
+        .iter()
+        .filter(|&name| !found.contains(name))
+        .collect();
+    ensure!(missing.is_empty(), "the judge did not find {missing:?}");
+    Ok(())
+}
