@@ -49,13 +49,13 @@ pub(super) fn timing(d: &[u8; 18]) -> Option<Timing> {
         join(d[4] >> 4, d[2], 8),
         join(d[4] & 0xf, d[3], 8),
         join(d[11] >> 6, d[8], 8),
-        join(d[11] >> 4 & 3, d[9], 8),
+        join((d[11] >> 4) & 3, d[9], 8),
         positive(HSYNC_POSITIVE),
     )?;
     let mut v = axis(
         join(d[7] >> 4, d[5], 8),
         join(d[7] & 0xf, d[6], 8),
-        join(d[11] >> 2 & 3, d[10] >> 4, 4),
+        join((d[11] >> 2) & 3, d[10] >> 4, 4),
         join(d[11] & 3, d[10] & 0xf, 4),
         positive(VSYNC_POSITIVE),
     )?;

@@ -136,7 +136,7 @@ impl<'a> Edid<'a> {
     pub fn id(&self) -> ProductId {
         let letters = u16::from_be_bytes([self.block[8], self.block[9]]);
         ProductId {
-            vendor: [10, 5, 0].map(|shift| b'@' + (letters >> shift & 0x1f) as u8),
+            vendor: [10, 5, 0].map(|shift| b'@' + ((letters >> shift) & 0x1f) as u8),
             product: u16::from_le_bytes([self.block[10], self.block[11]]),
         }
     }

@@ -31,7 +31,7 @@ pub(crate) struct Run<'a> {
 
 /// Packs digits into bytes. An odd one at the end is lost.
 pub(crate) fn pack(nibbles: &[u8]) -> impl Iterator<Item = u8> + '_ {
-    nibbles.chunks_exact(2).map(|pair| pair[0] << 4 | pair[1])
+    nibbles.chunks_exact(2).map(|pair| (pair[0] << 4) | pair[1])
 }
 
 pub(crate) fn runs(line: &str) -> Vec<Run<'_>> {
