@@ -53,6 +53,7 @@ fn a_match_offers_the_units_own_timings() {
         (Verdict::Match, Some(&B133EW01_V9))
     );
     assert_eq!(listed(finding.modes()), timings[..2]);
+    assert!(finding.uses_own_timings() && finding.absence().is_none());
     assert_eq!(finding.size_mm(), (286, 179));
     assert_eq!(finding.delays(Link::Lvds), B133EW01_V9.delays);
     assert_eq!(
@@ -67,6 +68,7 @@ fn a_match_outside_the_limits_offers_the_descriptors_timings() {
     let block = unit(&B133EW01_V9, &[B133EW01_V9.preferred.at(80_010)], &[]);
     let finding = against(&B133EW01_V9, &block);
     assert_eq!(finding.verdict, Verdict::Match);
+    assert!(!finding.uses_own_timings());
     assert_eq!(
         listed(finding.modes()),
         Vec::from_iter(B133EW01_V9.timings())
@@ -174,7 +176,8 @@ fn without_a_valid_edid_a_named_panel_gets_its_descriptor() {
         assert_eq!((named.verdict, named.panel), (verdict, Some(&B133EW01_V9)));
         assert_eq!(listed(named.modes()), Vec::from_iter(B133EW01_V9.timings()));
         assert_eq!(named.size_mm(), (286, 179));
-        assert!(named.edid().is_none());
+        assert!(named.edid().is_none() && !named.uses_own_timings());
+        assert_eq!(named.absence(), read.err());
         assert!(named.to_string().contains(reason), "{named}");
 
         let unnamed = Finding::new(Expected::Link(Link::Lvds), read);

@@ -110,10 +110,9 @@ fn explain(
     }
 
     let modes = finding.modes();
-    let own = finding.edid().map(Edid::preferred).as_ref() == modes.preferred();
     let action = match finding.verdict {
         _ if modes.preferred().is_none() => "has no mode, unless the device tree names a model",
-        Verdict::Match if own => "offers the unit's own timings",
+        Verdict::Match if finding.uses_own_timings() => "offers the unit's own timings",
         Verdict::Compatible => "logs a notice, and offers the unit's own timings",
         Verdict::Mismatch => "logs an error, and offers the preferred mode with cautious delays",
         Verdict::Unknown => "offers the preferred mode with cautious delays",
