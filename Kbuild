@@ -23,6 +23,7 @@ panel-auo-y := rust/panel_auo.o rust/bindings/helpers.o
 # The driver spends its time asleep, so size matters and speed does not. No other crate uses this
 # one, so its generics need not stay around for sharing.
 RUSTFLAGS_rust/panel_auo.o := -Copt-level=z -Zshare-generics=n
+RUSTFLAGS_rust/panel_auo.o += $(if $(filter 7.2.%,$(KERNELVERSION)),--cfg linux_7_2)
 
 # bindgen uses clang whichever compiler builds the kernel, so it gets only those flags that say
 # what the headers mean.

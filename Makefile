@@ -32,7 +32,7 @@ test-host: setup ## run the host tests alone
 	@$(CARGO) rust test
 
 test-qemu: stock debug ## run the QEMU scenarios alone [ONLY=part of a test's name]
-	@$(CARGO) tests test -p auo-qemu --lib --test scenarios --test stock -- --nocapture $(ONLY)
+	@$(CARGO) tests test -p auo-qemu --test scenarios --test stock -- --nocapture $(ONLY)
 	@$(IN_ROOT) env KERNEL=debug scripts/cargo tests test -p auo-qemu --test scenarios --test checkers -- --nocapture $(ONLY)
 
 bench: stock ## measure the power sequences beside the kernel's C drivers

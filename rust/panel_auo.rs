@@ -43,7 +43,7 @@ module! {
 }
 
 choice_param!(
-    kernel::module::this_module::<PanelAuo>(),
+    this_module!(PanelAuo),
     "edid_policy",
     driver::EDID_POLICY,
     "warn (default): bind whatever the EDID says; strict: bind only if it is a match or \

@@ -8,6 +8,7 @@
 //! C header: [`include/drm/display/drm_dp_aux_bus.h`](srctree/include/drm/display/drm_dp_aux_bus.h)
 
 use super::{
+    compat,
     device,
     dp_aux, //
 };
@@ -105,13 +106,8 @@ impl<T: Driver> Binding<T> {
 
         from_result(|| {
             // `driver_override` can bind a device that matches no entry.
-            // SAFETY: The driver's table is `T::OF_ID_TABLE`, whose entries point to their info.
-            let info = unsafe {
-                bindings::device_get_match_data(raw)
-                    .cast::<T::IdInfo>()
-                    .as_ref()
-            }
-            .ok_or(ENODEV)?;
+            // SAFETY: The device is valid, and this is its driver's table.
+            let info = unsafe { compat::match_info(raw, T::OF_ID_TABLE) }.ok_or(ENODEV)?;
 
             let slot = KBox::new_uninit(GFP_KERNEL)?;
             let lease = NonNull::new(aux)

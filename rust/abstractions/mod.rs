@@ -19,5 +19,6 @@ pub mod regulator;
 pub mod sleep;
 pub mod work;
 
+mod compat;
 mod gate;
 mod output;

@@ -109,7 +109,7 @@ impl Output {
             let result = loop {
                 let result = to_result(bindings::drm_modeset_lock_all_ctx(self.drm, context))
                     .and_then(|()| disable_crtc(connector, context));
-                if result != Err(EDEADLK) {
+                if result.map_err(Error::to_errno) != Err(-(bindings::EDEADLK as c_int)) {
                     break result;
                 }
                 // Cannot fail, as the context is not interruptible.

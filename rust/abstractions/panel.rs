@@ -11,6 +11,7 @@
 use super::{
     backlight::Backlight,
     bus::Shutdown,
+    compat,
     connector::{
         self,
         Connector,
@@ -190,6 +191,12 @@ impl<T: Operations> Panel<T> {
         // SAFETY: The panel is valid and on no list.
         unsafe { bindings::drm_panel_add(self.as_raw()) };
 
+        // Where there is no telling when the last user is done, the container is never freed.
+        if !compat::PANEL_USERS_ARE_COUNTED {
+            // SAFETY: The panel is valid.
+            unsafe { bindings::drm_panel_get(self.as_raw()) };
+        }
+
         // INVARIANT: It was just added.
         Registration(self)
     }
@@ -335,7 +342,7 @@ impl<T: Operations> Registration<T> {
 
 impl<T: Operations> Drop for Registration<T> {
     fn drop(&mut self) {
-        // SAFETY: The panel has been added by the type invariant, and our own reference remains.
+        // SAFETY: The panel has been added by the type invariant, and our reference remains.
         unsafe { bindings::drm_panel_remove(self.0.as_raw()) };
         self.switch_off(None);
     }

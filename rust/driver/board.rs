@@ -89,6 +89,7 @@ pub(super) struct Board {
     cut_at: Instant,
     hpd: Option<gpio::Line>,
     pub(super) aux: Option<Arc<dp_aux::Channel>>,
+    pub(super) edid_supply: Supply,
     led_supply: Supply,
     pub(super) backlight: Option<Backlight>,
     touch_supply: Supply,
@@ -123,6 +124,7 @@ impl Board {
             cut_at: Instant::default(),
             hpd: line(c"hpd-gpios", c"hpd", Setup::Input)?,
             aux,
+            edid_supply: supply(c"edid-supply", c"edid")?,
             led_supply: supply(c"backlight-supply", c"backlight")?,
             backlight: optional(dev, c"backlight", || Backlight::get(dev))?.flatten(),
             touch_supply: supply(c"touch-supply", c"touch")?,
@@ -153,7 +155,7 @@ impl Board {
     pub(super) fn survey(&mut self) -> Result<Option<Inherited>> {
         let powered = self.vdd.is_live() && self.enable.is(true)?;
         let found = Inherited {
-            lit: powered && self.backlight.as_ref().is_some_and(Backlight::is_lit),
+            lit: powered && self.is_lit(),
             led_supply: self.led_supply.is_live(),
             touch: powered
                 && self.touch_supply.is_live()
@@ -189,6 +191,14 @@ impl Board {
         Ok(())
     }
 
+    /// Whether the backlight is known to be on. One that the DPCD may control is not known.
+    fn is_lit(&self) -> bool {
+        match &self.backlight {
+            Some(backlight) => backlight.is_lit(),
+            None => self.aux.is_none() && self.led_supply.exists() && self.led_supply.is_live(),
+        }
+    }
+
     fn drive_features(&mut self, powered: bool) -> Result {
         let pins = self.features.iter_mut();
         pins.map(|pin| pin.output.set(pin.wanted && powered))
@@ -221,11 +231,15 @@ impl Board {
             Line::Vdd if on => self.vdd_on(),
             Line::Vdd => self.vdd_off(),
             Line::Aux => self.aux.as_ref().map_or(Ok(()), |aux| aux.set_powered(on)),
+            // Without a backlight device the LED supply is the light, and must not come early.
+            Line::LedSupply if on && self.backlight.is_none() && !self.led_supply.is_live() => {
+                Ok(())
+            }
             Line::LedSupply => self.led_supply.set(on),
-            Line::Backlight => self
-                .backlight
-                .as_ref()
-                .map_or(Ok(()), |light| light.set(on)),
+            Line::Backlight => match &self.backlight {
+                Some(backlight) => backlight.set(on),
+                None => self.led_supply.set(on),
+            },
             Line::TouchSupply => self.touch_supply.set(on),
             Line::TouchRun => self.touch_reset.set(!on),
             Line::TouchEnable => self.touch_enable.set(on),

@@ -44,7 +44,7 @@ pub(super) enum Afterwards {
 pub(super) fn run(
     dev: &Device<Bound>,
     panel: &AuoPanel,
-    mut eeprom: Eeprom,
+    eeprom: Eeprom,
     drm: &mut Panel<AuoPanel>,
 ) -> Result<Afterwards> {
     let policy = EDID_POLICY.value();
@@ -72,7 +72,7 @@ pub(super) fn run(
 
     // A warm reboot can leave a panel powered but silent until its power is cycled.
     let uncycled = |power: &Power| inherited.is_some() && power.board.vdd_fell_at() == fell_at;
-    if read == Err(Absence::NoAnswer) && eeprom.needs_vdd() && uncycled(&power) && !lit {
+    if read == Err(Absence::NoAnswer) && eeprom.needs_vdd(&power) && uncycled(&power) && !lit {
         power.run(Sequencer::release);
         read = eeprom.read(&mut power, &mut reading.blocks);
     }

@@ -53,9 +53,9 @@ impl Config {
         on_aux_bus: bool,
     ) -> Result<Self, (&'static CStr, &'static str)> {
         let present = |property| node.property_present(property);
-        let number = |property, expected| match node.property_count_elem::<u32>(property) {
+        let number = |property, expected| match node.property_count_elem::<u8>(property) {
             _ if !present(property) => Ok(None),
-            Ok(1) => Ok(node.property_read::<u32>(property).optional()),
+            Ok(4) => Ok(node.property_read::<u32>(property).optional()),
             _ => Err((property, expected)),
         };
         let delay = |property| {

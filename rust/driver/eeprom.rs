@@ -5,8 +5,7 @@
 use super::{
     clock,
     config::optional,
-    power::Power,
-    supply::Supply, //
+    power::Power, //
 };
 use crate::{
     abstractions::i2c::{
@@ -49,7 +48,6 @@ const BUDGET_MS: u32 = 250;
 /// The way to the EEPROM. Only probe holds this, so the bus is free to go afterwards.
 pub(super) struct Eeprom {
     bus: Option<AdapterRef>,
-    supply: Supply,
     link: Link,
 }
 
@@ -59,29 +57,23 @@ impl Eeprom {
 
         Ok(Self {
             bus: optional(dev, ddc, || AdapterRef::get(dev, ddc))?,
-            supply: optional(dev, c"edid-supply", || Supply::get(dev, c"edid"))?
-                .unwrap_or_default(),
             link,
         })
     }
 
     /// Whether it runs from the panel's VDD.
-    pub(super) fn needs_vdd(&self) -> bool {
-        self.link == Link::Edp || !self.supply.exists()
+    pub(super) fn needs_vdd(&self, power: &Power) -> bool {
+        self.link == Link::Edp || !power.board.edid_supply.exists()
     }
 
     /// Reads into `blocks`, and returns how many it filled. VDD stays on if it was needed.
-    pub(super) fn read(
-        &mut self,
-        power: &mut Power,
-        blocks: &mut [Block],
-    ) -> Result<usize, Absence> {
+    pub(super) fn read(&self, power: &mut Power, blocks: &mut [Block]) -> Result<usize, Absence> {
         if self.bus.is_none() && power.board.aux.is_none() {
             return Err(Absence::NoBus);
         }
 
         let mut budget = BUDGET_MS;
-        if self.needs_vdd() {
+        if self.needs_vdd(power) {
             if self.link == Link::Lvds && !power.sequencer.is_powered() {
                 budget = PULSE_BUDGET_MS;
             }
@@ -93,7 +85,11 @@ impl Eeprom {
                 })?;
         }
         let deadline = clock::now().plus_ms(budget);
-        self.supply.set(true).map_err(|_| Absence::NoPower)?;
+        power
+            .board
+            .edid_supply
+            .set(true)
+            .map_err(|_| Absence::NoPower)?;
 
         let mut read = |adapter: &Adapter| ddc::read(&mut Ddc(adapter), deadline, blocks);
         let result = match (&self.bus, &power.board.aux) {
@@ -101,8 +97,9 @@ impl Eeprom {
             (None, aux) => aux.as_ref().and_then(|aux| aux.with_ddc(read).ok()?.ok()),
         };
 
-        // If this fails, the regulator core logs it, and dropping the supply tries again.
-        let _ = self.supply.set(false);
+        // The regulator core logs a failure. If it lasts, unbinding tries once more.
+        let supply = &mut power.board.edid_supply;
+        let _ = supply.set(false).or_else(|_| supply.set(false));
         result.ok_or(Absence::NoAnswer)
     }
 }

@@ -79,7 +79,7 @@ const fn any(link: Link) -> Compatible {
 
 macro_rules! compatibles {
     ($($panel:ident),*) => {
-        kernel::of_device_table!(
+        crate::of_table!(
             OF_TABLE,
             Compatible,
             [

@@ -117,7 +117,9 @@ void inspect_init(struct display *display)
 {
 	display->debugfs = debugfs_create_dir("display", display->board->debugfs);
 	debugfs_create_file("info", 0400, display->debugfs, display, &info_fops);
-	debugfs_create_file("frame", 0400, display->debugfs, display, &frame_fops);
 	if (display->edp)
 		debugfs_create_file("dpcd", 0400, display->debugfs, display, &dpcd_fops);
+
+	/* Last, as the guest takes it for the sign that the display is ready. */
+	debugfs_create_file("frame", 0400, display->debugfs, display, &frame_fops);
 }

@@ -2,6 +2,7 @@
 /* The atomic KMS device, which attaches the panel through the panel bridge. */
 
 #include <linux/of.h>
+#include <linux/version.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
@@ -121,7 +122,9 @@ static int kms_init_pipe(struct kms *kms)
 
 static void put_panel(void *panel)
 {
-	drm_panel_put(panel);
+	/* Before Linux 7.3, finding a panel takes no reference. */
+	if (LINUX_VERSION_CODE >= KERNEL_VERSION(7, 3, 0))
+		drm_panel_put(panel);
 }
 
 /* Registers the DRM device, or defers if the panel is not there. */
@@ -161,6 +164,5 @@ int kms_attach(struct display *display)
 
 	display->kms = kms;
 	inspect_init(display);
-	trace_mark(display->board, "registered");
 	return 0;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A PWM for the stock pwm-backlight. LINE_PWM is high while it runs. */
+/* A PWM for the stock pwm-backlight. LINE_PWM is high while it runs, at whatever duty. */
 
 #include <linux/of.h>
 #include <linux/pwm.h>
@@ -12,7 +12,7 @@
 static int virtual_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 			     const struct pwm_state *state)
 {
-	line_set(board_of(pwmchip_parent(chip)), LINE_PWM, state->enabled && state->duty_cycle);
+	line_set(board_of(pwmchip_parent(chip)), LINE_PWM, state->enabled);
 	return 0;
 }
 

@@ -318,7 +318,7 @@ impl Sequencer {
     }
 
     fn is_on(&self, line: Line) -> bool {
-        self.on & 1 << line as u8 != 0
+        self.on & (1 << line as u8) != 0
     }
 
     fn switch_on(&mut self, hw: &mut impl Hardware, line: Line) -> Result<(), Error> {

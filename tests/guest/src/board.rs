@@ -91,18 +91,14 @@ impl Board {
     }
 
     /// The DRM device's node, once there is one.
-    pub fn card_node(&self) -> Result<PathBuf> {
-        let minors = self.device("display").1.join("drm");
+    fn card_node(&self) -> Result<PathBuf> {
+        let ready = PathBuf::from(self.hardware()).join("display/frame");
+        system::wait_for("the DRM device", || ready.exists().then_some(()))?;
 
-        // The connector is registered last, and appears in the card's folder.
-        system::wait_for("the DRM device", || {
-            let mut cards = fs::read_dir(&minors).ok()?.flatten();
-            let card =
-                cards.find(|minor| minor.file_name().as_encoded_bytes().starts_with(b"card"))?;
-            let mut entries = fs::read_dir(card.path()).ok()?.flatten();
-            entries.find(|entry| entry.file_name().as_encoded_bytes().starts_with(b"card"))?;
-            Some(PathBuf::from("/dev/dri").join(card.file_name()))
-        })
+        let minors = fs::read_dir(self.device("display").1.join("drm"))?;
+        let mut names = minors.flatten().map(|minor| minor.file_name());
+        let card = names.find(|name| name.as_encoded_bytes().starts_with(b"card"));
+        Ok(PathBuf::from("/dev/dri").join(card.context("no card")?))
     }
 
     /// The DRM device, which stays open until `close`.

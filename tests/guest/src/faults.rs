@@ -4,10 +4,13 @@
 
 use crate::{board::Board, system};
 use anyhow::{bail, Result};
-use std::{fs::File, os::unix::fs::FileExt};
+use std::{
+    fs::File,
+    io::{Read, Write},
+};
 
 /// A counter that the kernel counts down at each fallible call, failing the one that reaches 0.
-pub struct Countdown(File);
+pub struct Countdown(String);
 
 impl Countdown {
     /// For the board's `hardware` calls, or for this task's `allocations`.
@@ -21,17 +24,19 @@ impl Countdown {
             }
             _ => bail!("no such kind of fault: {kind}"),
         };
-        Ok(Self(File::options().read(true).write(true).open(path)?))
+        Ok(Self(path))
     }
 
     /// Runs `work` with call number `nth` failing, and says whether it made that many.
     pub fn fail(&self, nth: u32, work: impl FnOnce()) -> Result<bool> {
-        self.0.write_at(nth.to_string().as_bytes(), 0)?;
+        // Opened first, as opening allocates.
+        let (mut writer, mut reader) = (File::create(&self.0)?, File::open(&self.0)?);
+        writer.write_all(nth.to_string().as_bytes())?;
         work();
 
         let mut left = [0; 16];
-        let read = self.0.read_at(&mut left, 0);
-        self.0.write_at(b"0", 0)?;
+        let read = reader.read(&mut left);
+        writer.write_all(b"0")?;
         Ok(left[..read?].trim_ascii() == b"0")
     }
 }

@@ -5,6 +5,7 @@
 //! A [`Case`] is a virtual board and a script for the guest. [`Machine::boot`] runs several in one
 //! boot, and [`Machine::test`] also holds each to what every scenario must satisfy.
 
+pub mod bench;
 mod case;
 mod devicetree;
 pub mod edid;

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Everything that differs between the supported kernels. Kbuild sets `linux_7_2`.
+
+use crate::bindings;
+use kernel::of;
+
+/// Whether finding a panel gives a display driver a reference on it.
+pub(super) const PANEL_USERS_ARE_COUNTED: bool = !cfg!(linux_7_2);
+
+/// What `table` says about `dev`.
+///
+/// # Safety
+///
+/// `dev` is valid, and `table` is that of its driver.
+pub(super) unsafe fn match_info<T>(
+    dev: *mut bindings::device,
+    table: of::IdTable<T>,
+) -> Option<&'static T> {
+    // SAFETY: Both are valid, and the result is null or an entry of the static table.
+    let entry = unsafe { bindings::of_match_device(table.as_ptr(), dev).as_ref() }?;
+
+    #[cfg(linux_7_2)]
+    return Some(table.info(entry.data as usize));
+
+    #[cfg(not(linux_7_2))]
+    // SAFETY: The entries of an `IdTable<T>` point to their static `T`.
+    return unsafe { entry.data.cast::<T>().as_ref() };
+}
+
+/// [`kernel::of_device_table!`], as Linux 7.3 has it.
+#[macro_export]
+macro_rules! of_table {
+    ($name:ident, $info:ty, [$($entries:tt)*]) => {
+        #[cfg(linux_7_2)]
+        ::kernel::of_device_table!($name, MODULE_OF_TABLE, $info, [$($entries)*]);
+        #[cfg(not(linux_7_2))]
+        ::kernel::of_device_table!($name, $info, [$($entries)*]);
+    };
+}
+
+/// The [`kernel::ThisModule`] of the `module!` whose type is `$module`.
+#[macro_export]
+macro_rules! this_module {
+    ($module:ty) => {{
+        #[cfg(linux_7_2)]
+        let module = &THIS_MODULE;
+        #[cfg(not(linux_7_2))]
+        let module = ::kernel::module::this_module::<$module>();
+        module
+    }};
+}

@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Getting the bytes: extension blocks, and buses that misbehave.
+
+use crate::{assert_between, panels::datasheet_modes};
+use auo_qemu::{
+    edid::{datasheet, hex, patched},
+    *,
+};
+
+const READ: &str = "load\nstatus = status\nraw = read $DRIVER/edid\nmodes = repeat 3 modes";
+
+fn probe_ms(outcome: &Outcome) -> f64 {
+    outcome.trace().first("@probed") - outcome.trace().first("@probe")
+}
+
+#[test]
+fn faulty_buses() {
+    let exact = |model: &'static str, knob: &str, value: u32| {
+        Board::new(model)
+            .knob(knob, value)
+            .case(knob, READ)
+            .check(move |outcome| {
+                assert_eq!(outcome.bytes("raw"), datasheet(model));
+                let last_read = *outcome.trace().rises("@eeprom-read").last().unwrap();
+                assert!(
+                    last_read < outcome.trace().first("@probed"),
+                    "get_modes read the EEPROM"
+                );
+            })
+    };
+    let gives_up = |model: &'static str, knob: &str, value: u32| {
+        Board::new(model)
+            .knob(knob, value)
+            .case(format!("{knob} for good"), READ)
+            .logs("EDID absent: no answer")
+            .check(move |outcome| {
+                assert_between(probe_ms(outcome), 0.0, 400.0);
+                assert_eq!(outcome.fields("modes").all("mode"), datasheet_modes(model));
+            })
+    };
+
+    Machine::new("buses").test([
+        exact(EW01, "eeprom-nacks", 3),
+        exact(HAN02, "eeprom-nacks", 3),
+        exact(EW04, "eeprom-flips", 3),
+        exact(HAB01, "eeprom-flips", 3),
+        exact(XW04, "ddc-max-read", 1),
+        exact(XW04, "ddc-max-read", 30),
+        exact(XW04, "ddc-max-msgs", 1),
+        exact(HAN02, "aux-defers", 20),
+        exact(HAN02, "aux-max-reply", 3),
+        gives_up(EW01, "eeprom-nacks", 1_000_000),
+        gives_up(HAN02, "eeprom-nacks", 1_000_000),
+        gives_up(HAB01, "aux-defers", 1_000_000),
+        gives_up(HAB01, "aux-max-reply", 0),
+    ]);
+}
+
+/// A vendor's extension block that differs with `number`.
+fn extension(number: u8) -> Vec<u8> {
+    patched(vec![0; 128], &[(0, &[0xff, number])])
+}
+
+fn announcing(model: &str, count: u8) -> Vec<u8> {
+    patched(datasheet(model), &[(126, &[count])])
+}
+
+#[test]
+fn extension_blocks() {
+    // The EEPROM holds `stored` after a base block that announces `count`, and `kept` get through.
+    let case = |name: &str, board: Board, model, count, stored: &[Vec<u8>], kept: &[u8]| {
+        let expected = [
+            announcing(model, kept.len() as u8),
+            kept.iter().copied().flat_map(extension).collect(),
+        ]
+        .concat();
+        let base = announcing(model, count);
+
+        board
+            .edid([base.clone(), stored.concat()].concat())
+            .case(name, READ)
+            .check(move |outcome| {
+                assert_eq!(outcome.fields("status").get("verdict"), "match");
+                assert_eq!(outcome.fields("modes").get("edid"), hex(&expected));
+                assert_eq!(outcome.bytes("raw")[..128], base);
+                assert_between(probe_ms(outcome), 0.0, 400.0);
+            })
+    };
+    let many: Vec<Vec<u8>> = (1..=20).map(extension).collect();
+    let mut broken = extension(1);
+    broken[50] ^= 1;
+
+    Machine::new("extensions").test([
+        case("one", Board::new(EW01), EW01, 1, &many[..1], &[1]),
+        case(
+            "in further segments",
+            Board::new(XW04),
+            XW04,
+            4,
+            &many[..4],
+            &[1, 2, 3, 4],
+        ),
+        case(
+            "in further segments",
+            Board::new(HAN02),
+            HAN02,
+            3,
+            &many[..3],
+            &[1, 2, 3],
+        ),
+        case(
+            "a bad one",
+            Board::new(HAB01),
+            HAB01,
+            2,
+            &[broken, extension(2)],
+            &[2],
+        ),
+        case("missing", Board::new(EW04), EW04, 1, &[], &[]),
+        case("255 announced", Board::new(HAN02), HAN02, 255, &[], &[]),
+        case(
+            "255 announced, 20 there",
+            Board::new(HAN02),
+            HAN02,
+            255,
+            &many,
+            &[1, 2, 3, 4, 5, 6, 7],
+        ),
+        case(
+            "as many as a VDD pulse allows",
+            Board::new(EW01).eeprom_on_vdd(),
+            EW01,
+            255,
+            &many,
+            &[1, 2],
+        ),
+    ]);
+}

@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Each regulator, GPIO and bus call fails in turn.
+
+use crate::{sequencing::dpcd_backlight, SKIPPING};
+use auo_qemu::*;
+
+const OFF: &str = "expect !vdd !vled !edid_vdd !touch_vdd !pwm !bl_en !self_test !dcr";
+
+/// What the driver, the regulator core and gpiolib say about a failed call.
+const COMPLAINTS: [&str; 11] = [
+    "setup of GPIO",
+    "cannot switch",
+    "cannot get",
+    "cannot set up",
+    "cannot look for a DPCD backlight",
+    "EDID absent",
+    "no HPD",
+    "failed with error -5",
+    "failed to disable",
+    "is_enabled() failed",
+    "Failed to",
+];
+
+fn sweep(name: &'static str, board: Board, least: [u32; 2]) -> Case {
+    let script = format!(
+        "
+        load, unbind display, unbind panel
+        probe = sweep hardware bind panel | try unbind panel, {OFF}
+        bind panel, bind display, on, off
+        callbacks = sweep hardware on, off | {OFF}, on, expect lit, off
+        "
+    );
+    // Unbinding a display takes the panel on its AUX bus with it.
+    let on_aux_bus = name.starts_with("eDP");
+    let script = if on_aux_bus {
+        script
+            .replace("load, unbind display,", "load,")
+            .replace("bind panel, bind display", "unbind display, bind display")
+    } else {
+        script
+    };
+
+    board
+        .knob("trace-entries", 65536)
+        .case(name, script)
+        .may_log(&COMPLAINTS)
+        .may_log(&SKIPPING)
+        .check(move |outcome| {
+            let points =
+                ["probe", "callbacks"].map(|key| outcome.text(key).parse::<u32>().unwrap());
+            println!(
+                "fault sweep, {name}: {} points in probe, {} in the callbacks",
+                points[0], points[1]
+            );
+            assert!(points[0] >= least[0] && points[1] >= least[1], "{points:?}");
+            assert_eq!(
+                outcome.trace().rises("@fault").len() as u32,
+                points[0] + points[1]
+            );
+        })
+}
+
+#[test]
+fn hardware_faults_lvds() {
+    let gated = Board::new(XW04)
+        .knob(
+            "wired",
+            "WIRED_LVDS | L(EDID_VDD) | L(VLED) | L(DCR) | L(ENABLE)",
+        )
+        .panel("enable-gpios = <&gpio LINE_ENABLE 0>;");
+
+    // The display driver is not told when prepare fails, and sends video anyway.
+    Machine::new("faults-lvds").test([
+        sweep("LVDS", gated, [8, 8]).violates(&["video-without-vdd"]),
+        sweep(
+            "LVDS, EEPROM on VDD",
+            Board::new(EW01).eeprom_on_vdd(),
+            [4, 2],
+        )
+        .violates(&["video-without-vdd"]),
+    ]);
+}
+
+#[test]
+fn hardware_faults_edp() {
+    Machine::new("faults-edp").test([
+        sweep("eDP", Board::new(HAB01), [25, 12]),
+        sweep(
+            "eDP, HPD pin and DPCD backlight",
+            dpcd_backlight().panel("hpd-gpios = <&gpio LINE_HPD 0>;"),
+            [20, 8],
+        ),
+    ]);
+}

@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Panels that have power before the driver does: from firmware, or from another consumer.
+
+use crate::{assert_between, LIGHT};
+use auo_qemu::*;
+
+const LIT: &str = "L(SUPPLY) | L(VIDEO) | L(VLED) | L(PWM) | L(BL_EN)";
+const TOUCH: &str = "L(TOUCH_VDD) | L(TOUCH_RST_N) | L(TOUCH_EN)";
+
+#[test]
+fn left_lit() {
+    let script = "
+        load, sleep 35000
+        board 1, expect lit, on, board 2, expect lit, on, board 0, expect lit, on
+        mark taken, off, on, expect lit
+        board 1, mark taken, off, on, expect lit
+        board 2, mark taken, off, on, expect lit
+    ";
+    // Nothing uses the first board's touch rail, so it shows that the clean-up has run.
+    let lvds = Board::new(XW04)
+        .knob("wired", "WIRED_LVDS | L(EDID_VDD) | L(VLED) | L(TOUCH_VDD)")
+        .knob("firmware-on", format!("{LIT} | L(TOUCH_VDD)"));
+    let edp = Board::new(HAB01).knob("firmware-on", format!("{LIT} | {TOUCH}"));
+    let gated = Board::new(EW01)
+        .eeprom_on_vdd()
+        .knob("wired", "WIRED_LVDS | L(ENABLE)")
+        .knob("firmware-on", format!("{LIT} | L(ENABLE)"))
+        .panel("enable-gpios = <&gpio LINE_ENABLE 0>;");
+
+    let case = lvds
+        .case("survives", script)
+        .and(edp)
+        .and(gated)
+        .check(|outcome| {
+            for (index, trace) in outcome.traces.iter().enumerate() {
+                let mut falls = trace.between("@probe", "@taken");
+                falls.retain(|edge| {
+                    edge.starts_with('-') && !["-aux", "-edid_vdd"].contains(&&**edge)
+                });
+                assert_eq!(falls, ["-touch_vdd"][..usize::from(index == 0)]);
+                assert_eq!(trace.rises("vdd").len(), 1);
+            }
+        });
+    Machine::new("left-lit")
+        .with_regulator_cleanup()
+        .test([case]);
+}
+
+fn shared(model: &'static str) -> Board {
+    Board::new(model).node(
+        "board",
+        "camera { compatible = \"virtual,neighbour\"; vdd-supply = <&vdd>; };",
+    )
+}
+
+#[test]
+fn powered_by_others() {
+    let silent = |name, board: Board| {
+        board
+            .knob("firmware-on", "L(SUPPLY)")
+            .knob("stuck", 1)
+            .case(name, LIGHT)
+            .check(|outcome| {
+                let trace = outcome.trace();
+                assert_eq!(outcome.fields("status").get("verdict"), "match");
+                assert_eq!(
+                    trace
+                        .rises("vdd")
+                        .iter()
+                        .filter(|&&rise| rise < trace.first("@probed"))
+                        .count(),
+                    1
+                );
+            })
+    };
+    let dark = |model| {
+        Board::new(model)
+            .knob("firmware-on", "L(SUPPLY) | L(VLED)")
+            .case("left on but dark", "load, sleep 2500, expect !vdd !vled")
+    };
+    let stray_light = Board::new(EW01)
+        .knob("firmware-on", "L(PWM) | L(BL_EN)")
+        .case(
+            "a backlight over an unpowered panel",
+            "load, expect !pwm !bl_en, on, expect lit",
+        );
+
+    // The panel has VDD long after its video ends, which only the board's designer can change.
+    let script = "
+        load, on, write $HARDWARE/neighbour 1
+        off, expect vdd
+        users = sh cat /sys/devices/platform/$BOARD/$BOARD:vdd/regulator/*/num_users
+        mark warm, on, expect lit, off
+        sleep 300, write $HARDWARE/neighbour 0, expect !vdd
+        sleep 100, mark cold, on, expect lit
+    ";
+    let dropped_later = |model, maxima| {
+        shared(model)
+            .case("shared", script)
+            .may_violate(maxima)
+            .check(|outcome| {
+                let trace = outcome.trace();
+                assert_eq!(outcome.text("users"), "1");
+                assert_between(
+                    trace.rise_after("video", trace.first("@warm")) - trace.first("@warm"),
+                    0.0,
+                    40.0,
+                );
+                assert_between(trace.rises("vdd")[1] - trace.falls("vdd")[0], 500.0, 501.0);
+            })
+    };
+    let during_the_wait = "
+        load, on, off
+        race sleep 100, write $HARDWARE/neighbour 1, sleep 100, write $HARDWARE/neighbour 0 | on
+        expect lit
+    ";
+    let during_the_wait = shared(HAN02)
+        .case("dropped again during the off time", during_the_wait)
+        .violates(&["T12"])
+        .check(|outcome| {
+            let trace = outcome.trace();
+            assert_between(trace.rises("vdd")[2] - trace.falls("vdd")[1], 500.0, 501.0);
+        });
+
+    let always_on = |model, lines| {
+        let board = Board::new(model)
+            .node("vdd", "regulator-always-on;")
+            .knob("firmware-on", "L(SUPPLY)");
+        let script = "load\nrepeat 3 on, expect lit, off\nunload\nusers = sh cat /sys/devices/platform/$BOARD/$BOARD:vdd/regulator/*/num_users";
+        board
+            .case("always on", script)
+            .leaves_on(lines)
+            .check(|outcome| {
+                assert_eq!(outcome.text("users"), "1");
+                assert!(outcome.trace().falls("vdd").is_empty());
+            })
+    };
+
+    Machine::new("powered").test([
+        silent("silent after a warm reboot", Board::new(HAN02)).may_violate(&["T3"]),
+        silent("silent, with no-hpd", Board::new(HAB01).panel("no-hpd;")).may_violate(&["T3"]),
+        silent("silent", Board::new(EW01).eeprom_on_vdd()).may_violate(&["T2"]),
+        dark(XW04).may_violate(&["T2"]),
+        dark(HAN02),
+        stray_light.may_violate(&["light-without-video"]),
+        dropped_later(XW04, &["T5"]),
+        dropped_later(HAN02, &[]),
+        during_the_wait,
+        always_on(EW01, &["supply", "vdd"]).may_violate(&["T2", "T3"]),
+        always_on(HAN02, &["supply", "vdd", "hpd"]).may_violate(&["T10"]),
+    ]);
+}

@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Where HPD comes from, and what happens when it misbehaves.
+
+use crate::{assert_between, SKIPPING};
+use auo_qemu::*;
+
+fn on_gpio() -> Board {
+    Board::new(HAN02)
+        .node("display", "/delete-property/ senses-hpd;")
+        .panel("hpd-gpios = <&gpio LINE_HPD 0>;")
+}
+
+/// Expects the first AUX transfer `ms` after the power-up that worked, which is number `attempt`.
+fn ready_after(name: &str, board: Board, attempt: usize, ms: f64) -> Case {
+    board
+        .case(
+            name,
+            "load, on, expect lit, off, on, expect lit\nstatus = status",
+        )
+        .check(move |outcome| {
+            let trace = outcome.trace();
+            assert_between(
+                trace.first("aux") - trace.rises("vdd")[attempt - 1],
+                ms,
+                ms + 2.0,
+            );
+            assert_eq!(trace.rises("vdd").len(), attempt + 1);
+            assert_eq!(outcome.fields("status").get("verdict"), "match");
+        })
+}
+
+#[test]
+fn sources_and_spikes() {
+    let aux = || Board::new(HAN02);
+    let unsensed = aux().node("display", "/delete-property/ senses-hpd;");
+
+    Machine::new("hpd").test([
+        ready_after("from the AUX channel", aux(), 1, 80.0),
+        ready_after("from a GPIO", on_gpio(), 1, 80.0),
+        ready_after(
+            "at the last moment",
+            on_gpio().knob("hpd-delay-us", 199_900),
+            1,
+            199.9,
+        ),
+        ready_after("no-hpd", aux().panel("no-hpd;"), 1, 200.0),
+        ready_after("nothing senses it", unsensed, 1, 200.0),
+        ready_after(
+            "hpd-absent-delay-ms",
+            aux().panel("no-hpd; hpd-absent-delay-ms = <120>;"),
+            1,
+            120.0,
+        ),
+        ready_after(
+            "hpd-reliable-delay-ms",
+            aux()
+                .knob("hpd-spike-us", 70_000)
+                .panel("hpd-reliable-delay-ms = <100>;"),
+            1,
+            100.0,
+        ),
+        ready_after("a spike", aux().knob("hpd-spike-us", 8000), 1, 80.0),
+        ready_after(
+            "a spike on a GPIO",
+            on_gpio().knob("hpd-spike-us", 8000),
+            1,
+            80.0,
+        ),
+        // The panel breaks its own promise here.
+        ready_after(
+            "only on the second power-up",
+            aux().knob("hpd-skips", 1),
+            2,
+            80.0,
+        )
+        .violates(&["T3"]),
+    ]);
+}
+
+#[test]
+fn cable_unplugged() {
+    let script = "
+        load, mark loaded, expect bound !vdd
+        board 1, on, expect lit
+        board 0, on, expect !vdd !vled !pwm !bl_en, off
+        set unplugged 0, on, expect lit
+    ";
+    let case = |board: Board| {
+        let case = board
+            .knob("unplugged", 1)
+            .case("plugged in later", script)
+            .and(Board::new(EW01));
+        case.logs("EDID absent: no HPD")
+            .logs("no HPD from the panel")
+            .may_log(&SKIPPING)
+            .violates(&["T3"])
+            .check(|outcome| {
+                let trace = outcome.trace();
+                assert_between(trace.first("@probed") - trace.first("@probe"), 0.0, 2000.0);
+                assert_eq!(
+                    trace
+                        .rises("vdd")
+                        .iter()
+                        .filter(|&&rise| rise < trace.first("@loaded"))
+                        .count(),
+                    2
+                );
+                assert_eq!(trace.rises("vdd").len(), 5);
+            })
+    };
+
+    Machine::new("unplugged").test([case(Board::new(HAB01)), case(on_gpio())]);
+}

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Suspend, power-off and reboot.
+
+use crate::assert_between;
+use auo_qemu::*;
+
+fn off_while_asleep(outcome: &Outcome) {
+    let order = outcome
+        .trace()
+        .order(&["vdd", "vled", "touch_vdd", "@asleep"]);
+    let before: Vec<&String> = order.iter().take_while(|edge| *edge != "@asleep").collect();
+    let count = |sign| before.iter().filter(|edge| edge.starts_with(sign)).count();
+    assert!(
+        before.len() < order.len() && count('+') == count('-'),
+        "{order:?}"
+    );
+}
+
+/// The off time was served asleep: VDD is back without a wait.
+fn wakes_at_once(outcome: &Outcome) {
+    let trace = outcome.trace();
+    off_while_asleep(outcome);
+    assert!(trace.first("@awake") - trace.first("@asleep") > 900.0);
+    assert_between(
+        trace.rise_after("vdd", trace.first("@awake")) - trace.first("@awake"),
+        0.0,
+        200.0,
+    );
+}
+
+#[test]
+fn suspend() {
+    let lit = |model| {
+        Board::new(model)
+            .case("lit", "load, on, suspend 3, expect lit")
+            .check(wakes_at_once)
+    };
+    let dark = |model| {
+        Board::new(model)
+            .case(
+                "dark",
+                "load, on, off, suspend 3, expect !vdd, on, expect lit",
+            )
+            .check(wakes_at_once)
+    };
+    let held = Board::new(HAB01).case(
+        "during the hold",
+        "load, expect vdd, suspend 3, expect !vdd, on, expect lit, sleep 3000, expect lit",
+    );
+
+    Machine::new("suspend").test([
+        lit(XW04),
+        lit(HAB01),
+        dark(EW01),
+        dark(HAN02),
+        held.check(wakes_at_once),
+    ]);
+}
+
+/// One boot can only end once, so it has a board for each state.
+fn shutdown(how: &str) {
+    let careless = |model| Board::new(model).node("display", "no-shutdown;");
+    let script = format!(
+        "load\nboard 1, on, board 2, on, board 3, on, board 4, on\nboard 0, expect vdd, {how}"
+    );
+
+    let case = Board::new(HAB01)
+        .case(how, script)
+        .and(Board::new(XW04))
+        .and(Board::new(HAN02))
+        .and(careless(EW01))
+        .and(careless(HAB01));
+    Machine::new(how).test([case.logs("reboot: ").check(|outcome| {
+        assert!(
+            outcome.traces[0].rises("video").is_empty(),
+            "the first is in its hold"
+        );
+        for trace in &outcome.traces {
+            assert_eq!(trace.order(&["vdd"]), ["+vdd", "-vdd"]);
+        }
+    })]);
+}
+
+#[test]
+fn power_off() {
+    shutdown("poweroff");
+}
+
+#[test]
+fn reboot() {
+    shutdown("reboot");
+}

@@ -1,0 +1,115 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Device trees: wrong ones, and ones whose providers arrive late.
+
+use auo_qemu::*;
+
+fn untouched(trace: &Trace, until: &str) {
+    let mut edges = trace.between("@probe", until);
+    edges.retain(|edge| !edge.starts_with('@'));
+    assert_eq!(edges, [""; 0]);
+}
+
+#[test]
+fn right_and_wrong() {
+    let rotated = |degrees: u32, side: &'static str| {
+        let board = Board::new(EW01).panel(&format!("rotation = <{degrees}>;"));
+        board
+            .case(side, "load\nmodes = modes")
+            .check(move |outcome| assert_eq!(outcome.fields("modes").get("orientation"), side))
+    };
+    let wrong = |board: Board, properties: &str, message: &str| {
+        let case = board
+            .panel(properties)
+            .case(properties, "load, expect !bound, mark done");
+        case.logs(message)
+            .logs("failed with error -22")
+            .check(|outcome| untouched(outcome.trace(), "@done"))
+    };
+    let (lvds, edp) = (|| Board::new(XW04), || Board::new(HAN02));
+
+    Machine::new("properties").test([
+        rotated(0, "Normal"),
+        rotated(90, "Right Side Up"),
+        rotated(180, "Upside Down"),
+        rotated(270, "Left Side Up"),
+        wrong(
+            lvds(),
+            "rotation = <45>;",
+            "rotation: expected 0, 90, 180 or 270",
+        ),
+        wrong(
+            edp(),
+            "rotation = \"ninety\";",
+            "rotation: expected 0, 90, 180 or 270",
+        ),
+        wrong(
+            edp(),
+            "compatible = \"auo,b133ew01-v9\";",
+            "compatible: expected an eDP panel under aux-bus",
+        ),
+        wrong(
+            lvds(),
+            "data-mapping = \"vesa-24\";",
+            "data-mapping: expected \"jeida-18\"",
+        ),
+        wrong(
+            lvds(),
+            "hpd-gpios = <&gpio LINE_HPD 0>;",
+            "hpd-gpios: expected only on an eDP panel",
+        ),
+        wrong(
+            edp(),
+            "no-hpd; hpd-gpios = <&gpio LINE_HPD 0>;",
+            "no-hpd: expected either it or hpd-gpios",
+        ),
+        wrong(
+            edp(),
+            "hpd-absent-delay-ms = <200000>;",
+            "hpd-absent-delay-ms: expected one cell of at most 2000 ms",
+        ),
+    ]);
+}
+
+/// `reason` is what `devices_deferred` must say about the panel.
+fn late(model: &'static str, label: &str, reason: &'static str) -> Case {
+    let script = format!(
+        "
+        load, expect !bound
+        deferred = sh grep -E '^(aux-$BOARD:display|$BOARD:panel)' /sys/kernel/debug/devices_deferred
+        mark arrives, set arrived 1, bind {}
+        on, expect lit
+        ",
+        label.replace('_', "-")
+    );
+
+    Board::new(model)
+        .node(label, "late;")
+        .case(format!("{label} is late"), script)
+        .check(move |outcome| {
+            assert!(
+                outcome.text("deferred").contains(reason),
+                "{}",
+                outcome.text("deferred")
+            );
+            let trace = outcome.trace();
+            assert!(["supply", "edid_vdd", "vled", "touch_vdd"]
+                .iter()
+                .flat_map(|rail| trace.rises(rail))
+                .all(|rise| rise > trace.first("@arrives")));
+        })
+}
+
+/// Without the kernel's own ordering of devices, it is the driver that defers.
+#[test]
+fn late_providers() {
+    Machine::new("late").options("fw_devlink=off").test([
+        late(HAN02, "vdd", "cannot get power-supply"),
+        late(XW04, "vled", "cannot get backlight-supply"),
+        late(EW01, "edid_vdd", "cannot get edid-supply"),
+        late(HAB01, "touch_vdd", "cannot get touch-supply"),
+        late(HAN02, "pwm", "cannot get backlight"),
+        late(HAB01, "gpio", "cannot get"),
+        late(EW04, "ddc", "cannot get ddc-i2c-bus"),
+    ]);
+}

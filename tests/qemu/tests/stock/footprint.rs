@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The module's size, and its heap for each panel.
+
+use auo_qemu::*;
+
+#[test]
+fn text_and_data_fit_48_kib() {
+    let size = bench::module_size("panel-auo").unwrap();
+    assert!((10_000..=48 * 1024).contains(&size), "{size} bytes");
+}
+
+/// The live objects that the module asked for, by size, from SLUB's record of who allocated what.
+///
+/// Those that other subsystems make for its requests, such as regulator handles and debugfs
+/// inodes, are theirs.
+fn own_objects(traces: &str) -> Vec<usize> {
+    let allocator = |frame: &&str| {
+        ["kmalloc", "krealloc", "alloc9allocator", "slab_alloc"]
+            .iter()
+            .any(|name| frame.contains(name))
+    };
+    let mut sizes = Vec::new();
+
+    for cache in traces.split("cache ").skip(1) {
+        let (size, sites) = cache.split_once('\n').unwrap();
+        for site in sites
+            .split("\n\n")
+            .filter(|site| site.contains("[panel_auo]"))
+        {
+            let caller = site
+                .lines()
+                .skip(1)
+                .find(|frame| !allocator(frame))
+                .unwrap();
+            if caller.contains("[panel_auo]") || caller.contains("__devm_drm_panel_alloc") {
+                let count: usize = site.split_whitespace().next().unwrap().parse().unwrap();
+                sizes.extend(vec![size.trim().parse::<usize>().unwrap(); count]);
+            }
+        }
+    }
+    sizes
+}
+
+#[test]
+fn heap_fits_2_kib_beside_the_edid() {
+    let script = "
+        load, on
+        traces = sh cd /sys/kernel/debug/slab; for c in kmalloc-*; do echo cache $(cat /sys/kernel/slab/$c/object_size); cat $c/alloc_traces; done
+    ";
+    let case = |model: &'static str| {
+        Board::new(model)
+            .case("heap", script)
+            .check(move |outcome| {
+                let mut sizes = own_objects(&outcome.text("traces"));
+                let edid = sizes
+                    .iter()
+                    .position(|&size| size == 1024)
+                    .expect("the EDID's buffer");
+                sizes.remove(edid);
+
+                let total: usize = sizes.iter().sum();
+                println!("heap of {model}: {total} bytes in {sizes:?}, and 1024 for the EDID");
+                assert!(sizes.len() >= 5 && total <= 2048);
+            })
+    };
+
+    Machine::new("heap")
+        .kernel(Kernel::Stock)
+        .options("slab_debug=U,kmalloc-*")
+        .test([case(XW04), case(HAB01)]);
+}
