@@ -32,14 +32,13 @@ test-host: setup ## run the host tests alone
 	@$(CARGO) rust test
 
 test-qemu: stock debug ## run the QEMU scenarios alone [ONLY=part of a test's name]
-	@$(CARGO) tests test -p auo-qemu --test scenarios --test stock -- --nocapture $(ONLY)
-	@$(IN_ROOT) env KERNEL=debug scripts/cargo tests test -p auo-qemu --test scenarios --test checkers -- --nocapture $(ONLY)
+	@$(CARGO) tests test -q --test scenarios -- "$(ONLY)"
 
 bench: stock ## measure the power sequences beside the kernel's C drivers
 	@$(CARGO) tests run -q --bin bench
 
 soak: stock ## switch each link type on and off 10,000 times
-	@$(CARGO) tests test -p auo-qemu --test stock -- --nocapture --ignored soak
+	@$(CARGO) tests test -q --test scenarios -- soak
 
 lint: setup ## run rustfmt, clippy, shellcheck, checkpatch and the device-tree checks
 	@scripts/setup-kernel stock

@@ -112,7 +112,7 @@ impl<T: Driver> Binding<T> {
             let slot = KBox::new_uninit(GFP_KERNEL)?;
             let lease = NonNull::new(aux)
                 // SAFETY: The lease is dropped before the probe fails or the device is unbound.
-                .map(|aux| unsafe { dp_aux::Lease::new(aux) })
+                .map(|aux| unsafe { dp_aux::Lease::new(aux, dev) })
                 .transpose()?;
             let data = T::probe(dev, info, lease.as_ref().map(|lease| lease.0.clone()))?;
             let binding = KBox::write(
@@ -170,20 +170,28 @@ impl<T: Driver> Binding<T> {
 /// Registers `T` on the platform bus.
 struct Platform<T>(T);
 
-/// The callbacks. The bus calls each with a valid device of this driver, under the device lock.
 impl<T: Driver> Platform<T> {
+    /// # Safety
+    ///
+    /// Only the bus calls this, as its `probe` of a device of this driver.
     unsafe extern "C" fn probe(pdev: *mut bindings::platform_device) -> c_int {
-        // SAFETY: Called by the bus, as described on this block.
+        // SAFETY: The bus passes a valid, locked device.
         unsafe { Binding::<T>::probe(&raw mut (*pdev).dev, ptr::null_mut()) }
     }
 
+    /// # Safety
+    ///
+    /// Only the bus calls this, as its `remove` of a device of this driver.
     unsafe extern "C" fn remove(pdev: *mut bindings::platform_device) {
-        // SAFETY: Called by the bus, as described on this block.
+        // SAFETY: The bus passes a valid, locked device.
         drop(unsafe { Binding::<T>::take(&raw mut (*pdev).dev) });
     }
 
+    /// # Safety
+    ///
+    /// Only the bus calls this, as its `shutdown` of a device of this driver.
     unsafe extern "C" fn shutdown(pdev: *mut bindings::platform_device) {
-        // SAFETY: Called by the bus, as described on this block.
+        // SAFETY: The bus passes a valid, locked device.
         unsafe { Binding::<T>::shutdown(&raw mut (*pdev).dev) };
     }
 }
@@ -225,21 +233,29 @@ unsafe impl<T: Driver> driver::RegistrationOps for Platform<T> {
 /// Registers `T` on the DP AUX bus.
 struct DpAux<T>(T);
 
-/// The callbacks. The bus calls each with a valid device of this driver, under the device lock.
 impl<T: Driver> DpAux<T> {
+    /// # Safety
+    ///
+    /// Only the bus calls this, as its `probe` of a device of this driver.
     unsafe extern "C" fn probe(endpoint: *mut bindings::dp_aux_ep_device) -> c_int {
-        // SAFETY: Called by the bus, as described on this block. A controller initialises its
-        // channel before it populates the bus, and depopulates the bus before freeing it.
+        // SAFETY: The bus passes a valid, locked device. A controller initialises its channel
+        // before it populates the bus, and depopulates the bus before freeing it.
         unsafe { Binding::<T>::probe(&raw mut (*endpoint).dev, (*endpoint).aux) }
     }
 
+    /// # Safety
+    ///
+    /// Only the bus calls this, as its `remove` of a device of this driver.
     unsafe extern "C" fn remove(endpoint: *mut bindings::dp_aux_ep_device) {
-        // SAFETY: Called by the bus, as described on this block.
+        // SAFETY: The bus passes a valid, locked device.
         drop(unsafe { Binding::<T>::take(&raw mut (*endpoint).dev) });
     }
 
+    /// # Safety
+    ///
+    /// Only the bus calls this, as its `shutdown` of a device of this driver.
     unsafe extern "C" fn shutdown(endpoint: *mut bindings::dp_aux_ep_device) {
-        // SAFETY: Called by the bus, as described on this block.
+        // SAFETY: The bus passes a valid, locked device.
         unsafe { Binding::<T>::shutdown(&raw mut (*endpoint).dev) };
     }
 }

@@ -16,6 +16,7 @@ use kernel::{
     new_mutex,
     prelude::*,
     sync::{
+        aref::ARef,
         Arc,
         Mutex, //
     },
@@ -31,9 +32,11 @@ unsafe impl Send for Raw {}
 ///
 /// # Invariants
 ///
-/// While `raw` is `Some`, it points to an initialised channel.
+/// While `raw` is `Some`, it points to an initialised channel, which outlives the present binding
+/// of `endpoint`.
 #[pin_data]
 pub struct Channel {
+    endpoint: ARef<Device>,
     #[pin]
     raw: Mutex<Option<Raw>>,
 }
@@ -44,10 +47,17 @@ pub(super) struct Lease(pub(super) Arc<Channel>);
 impl Lease {
     /// # Safety
     ///
-    /// `raw` points to an initialised channel, and does until the lease is dropped.
-    pub(super) unsafe fn new(raw: NonNull<bindings::drm_dp_aux>) -> Result<Self> {
+    /// `raw` points to an initialised channel that outlives the present binding of `endpoint`, and
+    /// the lease is dropped before that binding ends.
+    pub(super) unsafe fn new(
+        raw: NonNull<bindings::drm_dp_aux>,
+        endpoint: &Device,
+    ) -> Result<Self> {
         // INVARIANT: The caller guarantees it until `drop` clears the pointer.
-        let channel = pin_init!(Channel { raw <- new_mutex!(Some(Raw(raw))) });
+        let channel = pin_init!(Channel {
+            endpoint: endpoint.into(),
+            raw <- new_mutex!(Some(Raw(raw))),
+        });
         Arc::pin_init(channel, GFP_KERNEL).map(Self)
     }
 }
@@ -65,10 +75,9 @@ impl Channel {
         Ok(f(raw.as_ref().ok_or(ENODEV)?.0.as_ptr()))
     }
 
-    /// Whether this is the channel that `dev`, while it is bound, sits on.
+    /// Whether `dev` is the device at the end of the channel.
     pub(super) fn leads_to(&self, dev: &Device) -> bool {
-        // SAFETY: The channel and the device are valid. A channel has one device on its bus.
-        self.with_raw(|raw| unsafe { (*raw).dev == (*device::as_raw(dev)).parent }) == Ok(true)
+        device::as_raw(dev) == device::as_raw(&self.endpoint)
     }
 
     /// Says whether the panel has power. Without it, transfers fail at once with `EBUSY`.

@@ -75,7 +75,9 @@ impl Output {
         // SAFETY: The device is valid.
         let result = if unsafe { bindings::helper_device_is_registered(device::as_raw(&self.card)) }
         {
-            // SAFETY: The card is registered, and its driver cannot be unbound under the lock.
+            // SAFETY: The card is registered, and its owner's driver cannot be unbound under the
+            // lock. This assumes that nothing else unregisters the card meanwhile, which unbinding
+            // a component of the display at this very moment would. DRM has no lock for that.
             unsafe { self.switch_off_registered() }
         } else {
             Ok(())

@@ -175,9 +175,8 @@ impl<T: Operations> Panel<T> {
         let panel = self.as_raw();
         // SAFETY: The panel and the channel are valid. The panel's device is bound, as devres
         // requires, and the channel outlives that binding.
-        to_result(
-            aux.with_raw(|aux| unsafe { bindings::drm_panel_dp_aux_backlight(panel, aux) })?,
-        )?;
+        let register = |aux| unsafe { bindings::drm_panel_dp_aux_backlight(panel, aux) };
+        to_result(aux.with_raw(register)?)?;
 
         // The core would keep using the field after the backlight device is gone.
         // SAFETY: Nobody else knows the panel yet, and devres holds the backlight device.
@@ -224,50 +223,68 @@ impl<T: Operations> Panel<T> {
     }
 }
 
-/// The callbacks. Each is only ever called by the DRM core through [`Panel::FUNCS`], with a panel
-/// from [`Panel::new`] on which the display driver holds a reference.
+// The callbacks in `FUNCS`.
 impl<T: Operations> Panel<T> {
+    /// # Safety
+    ///
+    /// As for [`Self::enter`].
     unsafe extern "C" fn prepare(panel: *mut bindings::drm_panel) -> c_int {
-        // SAFETY: Called by the core, as described on this block.
+        // SAFETY: Guaranteed by the caller.
         let result = unsafe { Self::enter(panel, |shared| shared.data.prepare()) };
         from_result(|| result.ok_or(ENODEV)?.map(|()| 0))
     }
 
+    /// # Safety
+    ///
+    /// As for [`Self::enter`].
     unsafe extern "C" fn enable(panel: *mut bindings::drm_panel) -> c_int {
-        // SAFETY: Called by the core, as described on this block.
+        // SAFETY: Guaranteed by the caller.
         let result = unsafe { Self::enter(panel, |shared| shared.data.enable()) };
         from_result(|| result.ok_or(ENODEV)?.map(|()| 0))
     }
 
+    /// # Safety
+    ///
+    /// As for [`Self::enter`].
     unsafe extern "C" fn disable(panel: *mut bindings::drm_panel) -> c_int {
-        // SAFETY: Called by the core, as described on this block.
+        // SAFETY: Guaranteed by the caller.
         unsafe { Self::enter(panel, |shared| shared.data.disable()) };
         0
     }
 
+    /// # Safety
+    ///
+    /// As for [`Self::enter`].
     unsafe extern "C" fn unprepare(panel: *mut bindings::drm_panel) -> c_int {
-        // SAFETY: Called by the core, as described on this block.
+        // SAFETY: Guaranteed by the caller.
         unsafe { Self::enter(panel, |shared| shared.data.unprepare()) };
         0
     }
 
+    /// # Safety
+    ///
+    /// As for [`Self::enter`], and `raw` is a connector whose modes the caller is probing.
     unsafe extern "C" fn get_modes(
         panel: *mut bindings::drm_panel,
         raw: *mut bindings::drm_connector,
     ) -> c_int {
-        // SAFETY: `raw` is the argument of `get_modes`, and `connector` ends with this call.
-        let (mut connector, output) = unsafe { (Connector::new(raw), Output::new(raw)) };
         let describe = |shared: &Shared<T>| {
+            // SAFETY: `raw` is the argument of `get_modes`, and `connector` ends within this call.
+            let (mut connector, output) = unsafe { (Connector::new(raw), Output::new(raw)) };
             *shared.output.lock() = output;
+
             // The core has no use for an error, only for the count.
             let _ = shared.data.get_modes(&mut connector);
+            connector.mode_count()
         };
 
-        // SAFETY: Called by the core, as described on this block.
-        unsafe { Self::enter(panel, describe) };
-        connector.mode_count()
+        // SAFETY: Guaranteed by the caller.
+        unsafe { Self::enter(panel, describe) }.unwrap_or(0)
     }
 
+    /// # Safety
+    ///
+    /// As for [`Self::enter`], and `timings` is null or has `room` entries.
     unsafe extern "C" fn get_timings(
         panel: *mut bindings::drm_panel,
         room: c_uint,
@@ -285,14 +302,17 @@ impl<T: Operations> Panel<T> {
             count as c_int
         };
 
-        // SAFETY: Called by a display driver, as described on this block.
+        // SAFETY: Guaranteed by the caller.
         unsafe { Self::enter(panel, list) }.unwrap_or(0)
     }
 
+    /// # Safety
+    ///
+    /// As for [`Self::enter`].
     unsafe extern "C" fn get_orientation(
         panel: *mut bindings::drm_panel,
     ) -> bindings::drm_panel_orientation {
-        // SAFETY: Called by the core, as described on this block.
+        // SAFETY: Guaranteed by the caller.
         let orientation = unsafe { Self::enter(panel, |shared| shared.data.orientation()) };
         orientation.unwrap_or(Orientation::Unknown) as bindings::drm_panel_orientation
     }

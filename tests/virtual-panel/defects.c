@@ -38,7 +38,7 @@ static int hang(void *data, u64 value)
 	return 0;
 }
 
-static int warning(void *data, u64 value)
+static int complain(void *data, u64 value)
 {
 	WARN(value, "deliberate warning\n");
 	return 0;
@@ -47,7 +47,7 @@ static int warning(void *data, u64 value)
 DEFINE_DEBUGFS_ATTRIBUTE(use_after_free_fops, NULL, use_after_free, "%llu\n");
 DEFINE_DEBUGFS_ATTRIBUTE(leak_fops, NULL, leak, "%llu\n");
 DEFINE_DEBUGFS_ATTRIBUTE(hang_fops, NULL, hang, "%llu\n");
-DEFINE_DEBUGFS_ATTRIBUTE(warning_fops, NULL, warning, "%llu\n");
+DEFINE_DEBUGFS_ATTRIBUTE(warning_fops, NULL, complain, "%llu\n");
 
 void defects_init(struct dentry *root)
 {

@@ -2,7 +2,6 @@
 /* The atomic KMS device, which attaches the panel through the panel bridge. */
 
 #include <linux/of.h>
-#include <linux/version.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
@@ -123,7 +122,7 @@ static int kms_init_pipe(struct kms *kms)
 static void put_panel(void *panel)
 {
 	/* Before Linux 7.3, finding a panel takes no reference. */
-	if (LINUX_VERSION_CODE >= KERNEL_VERSION(7, 3, 0))
+	if (!__is_defined(LINUX_7_2))
 		drm_panel_put(panel);
 }
 

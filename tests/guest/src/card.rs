@@ -11,7 +11,7 @@ use drm::{
     ClientCapability, Device as _,
 };
 use std::{
-    collections::HashMap,
+    ffi::CStr,
     fmt::Write,
     fs::File,
     os::fd::{AsFd, BorrowedFd},
@@ -30,8 +30,14 @@ impl drm::Device for Node {}
 impl drm::control::Device for Node {}
 
 impl Node {
-    fn properties(&self, object: impl ResourceHandle) -> Result<HashMap<String, property::Info>> {
-        Ok(self.get_properties(object)?.as_hashmap(self)?)
+    fn property(&self, object: impl ResourceHandle, name: &CStr) -> Result<property::Handle> {
+        let all = self.get_properties(object)?;
+        let named = |&handle: &property::Handle| {
+            self.get_property(handle)
+                .is_ok_and(|info| info.name() == name)
+        };
+        let found = all.as_props_and_values().0.iter().copied().find(named);
+        found.with_context(|| format!("no property {name:?}"))
     }
 }
 
@@ -56,12 +62,11 @@ impl Card {
         let mode = node.create_property_blob(info.modes().first().context("no mode")?)?;
 
         // Without a framebuffer, so that allocating one is no part of what is measured.
-        let of_crtc = node.properties(crtc)?;
-        let active = of_crtc["ACTIVE"].handle();
-        let crtc_id = node.properties(connector)?["CRTC_ID"].handle();
+        let active = node.property(crtc, c"ACTIVE")?;
+        let crtc_id = node.property(connector, c"CRTC_ID")?;
         let mut on = AtomicModeReq::new();
         on.add_property(connector, crtc_id, property::Value::CRTC(Some(crtc)));
-        on.add_property(crtc, of_crtc["MODE_ID"].handle(), mode);
+        on.add_property(crtc, node.property(crtc, c"MODE_ID")?, mode);
         on.add_property(crtc, active, property::Value::Boolean(true));
 
         Ok(Self {

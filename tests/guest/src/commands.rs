@@ -142,6 +142,7 @@ impl Session {
             ["board", index] => self.current.store(index.parse()?, Relaxed),
             ["on"] => board.card()?.switch(true)?,
             ["off"] => board.card()?.switch(false)?,
+            ["leaks"] => system::report_leaks()?,
             ["close"] => self.close(),
             ["sleep", ms] => thread::sleep(Duration::from_millis(ms.parse()?)),
             ["mark", name] => board.write("mark", name)?,

@@ -33,7 +33,8 @@ fn main() -> Result<()> {
     }
 
     system::log("case end")?;
-    system::send("end", "leaks", &system::leaks()?)
+    system::report_leaks()?;
+    system::send("guest", "end", b"")
 }
 
 fn run(session: &Session, script: &str) -> Result<()> {

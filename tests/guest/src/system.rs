@@ -61,7 +61,7 @@ pub fn wait_for<T>(what: &str, mut probe: impl FnMut() -> Option<T>) -> Result<T
         if let Some(found) = probe() {
             return Ok(found);
         }
-        sleep(Duration::from_micros(200));
+        sleep(Duration::from_micros(100));
     }
     bail!("gave up waiting for {what}")
 }
@@ -89,28 +89,35 @@ pub fn suspend(seconds: &str) -> Result<()> {
     write("/sys/power/state", "mem")
 }
 
-/// What kmemleak finds, on a kernel that has it.
-pub fn leaks() -> Result<Vec<u8>> {
+fn flush_slab_caches() -> Result<()> {
+    fs::read_dir("/sys/kernel/slab")?.try_for_each(|cache| write(cache?.path().join("shrink"), "1"))
+}
+
+/// Sends the host what kmemleak finds, on a kernel that has it.
+pub fn report_leaks() -> Result<()> {
     if !Path::new(KMEMLEAK).exists() {
-        return Ok(Vec::new());
+        return Ok(());
     }
+
+    // SLUB's per-CPU arrays keep pointers to what they have handed out, which would hide it.
+    flush_slab_caches()?;
 
     // It reports what is 5 s old and has not changed since the scan before.
     write(KMEMLEAK, "scan")?;
     sleep(Duration::from_secs(6));
     write(KMEMLEAK, "scan")?;
-    read(KMEMLEAK)
+    send("guest", "leaks", &read(KMEMLEAK)?)
 }
 
 /// The bytes in live slab objects and in vmalloc areas, once caches and deferred frees are gone.
 pub fn memory() -> Result<u64> {
+    // Idle kernel workers go after five minutes.
+    sleep(Duration::from_secs(400));
     for _ in 0..2 {
         write("/proc/sys/vm/drop_caches", "2")?;
         sleep(Duration::from_secs(10));
     }
-    for cache in fs::read_dir("/sys/kernel/slab")? {
-        write(cache?.path().join("shrink"), "1")?;
-    }
+    flush_slab_caches()?;
 
     let sum = |path: &str, bytes: fn(&[&str]) -> Option<u64>| -> Result<u64> {
         let table = fs::read_to_string(path)?;

@@ -175,9 +175,7 @@ fn measure_panel(model: &'static str) -> Result<Vec<Row>> {
     let cases: Vec<Case> = contenders.iter().map(case).collect();
 
     // The log is not checked: panel-edp answers a panel that it does not know with a WARN_ON.
-    let boot = Machine::new(&format!("bench-{model}"))
-        .kernel(Kernel::Stock)
-        .boot(&cases)?;
+    let boot = Machine::new(&format!("bench-{model}"), Kernel::Stock).boot(&cases)?;
     ensure!(boot.finished, "the guest stopped early\n{}", boot.dmesg());
 
     let mut rows = Vec::new();

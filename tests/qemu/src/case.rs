@@ -73,6 +73,8 @@ impl Board {
             may_violate: Vec::new(),
             left_on: Vec::new(),
             check: None,
+            regulator_cleanup: false,
+            skipped: None,
         }
     }
 }
@@ -94,6 +96,8 @@ pub struct Case {
     pub(crate) may_violate: Vec<&'static str>,
     pub(crate) left_on: Vec<&'static str>,
     pub(crate) check: Option<Check>,
+    pub(crate) regulator_cleanup: bool,
+    pub(crate) skipped: Option<&'static str>,
 }
 
 impl Case {
@@ -137,6 +141,22 @@ impl Case {
     pub fn leaves_on(mut self, lines: &[&'static str]) -> Self {
         self.left_on.extend(lines);
         self
+    }
+
+    /// Lets the kernel switch unused regulators off 30 s after boot. For the first case of a boot.
+    pub fn with_regulator_cleanup(self) -> Self {
+        Self {
+            regulator_cleanup: true,
+            ..self
+        }
+    }
+
+    /// Reports the case as skipped, for this reason.
+    pub fn skip(self, reason: &'static str) -> Self {
+        Self {
+            skipped: Some(reason),
+            ..self
+        }
     }
 
     /// Adds the case's own assertions.

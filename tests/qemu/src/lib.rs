@@ -3,7 +3,7 @@
 //! Boots the real module in a real kernel under QEMU, against virtual panels.
 //!
 //! A [`Case`] is a virtual board and a script for the guest. [`Machine::boot`] runs several in one
-//! boot, and [`Machine::test`] also holds each to what every scenario must satisfy.
+//! boot, and a [`Suite`] also holds each to what every scenario must satisfy.
 
 pub mod bench;
 mod case;
@@ -13,6 +13,7 @@ pub mod frame;
 mod kernel_log;
 mod machine;
 mod outcome;
+mod suite;
 mod trace;
 mod verify;
 
@@ -20,9 +21,17 @@ pub use case::{Board, Case};
 pub use kernel_log::{Level, Message};
 pub use machine::{Kernel, Machine};
 pub use outcome::{Fields, Outcome};
+pub use suite::{Group, Suite};
 pub use trace::Trace;
 
-use std::path::PathBuf;
+use std::{
+    path::PathBuf,
+    sync::{
+        atomic::{AtomicUsize, Ordering},
+        OnceLock,
+    },
+    thread,
+};
 
 pub const EW01: &str = "b133ew01-v9";
 pub const EW04: &str = "b133ew04-v1";
@@ -54,18 +63,28 @@ pub fn run(command: &mut std::process::Command) -> anyhow::Result<String> {
     Ok(String::from_utf8(output.stdout)?)
 }
 
-/// Maps `items` on as many threads as there are processors, keeping their order.
-pub fn in_parallel<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
-    let threads = std::thread::available_parallelism().map_or(1, usize::from);
-    let shares = items.chunks(items.len().div_ceil(threads).max(1));
+/// Maps `items` on as many threads as there are processors, starting them in order.
+pub fn in_parallel<T: Sync, R: Send + Sync>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    let results: Vec<OnceLock<R>> = items.iter().map(|_| OnceLock::new()).collect();
+    let next = AtomicUsize::new(0);
+    let take = || {
+        items
+            .iter()
+            .zip(&results)
+            .nth(next.fetch_add(1, Ordering::Relaxed))
+    };
 
-    std::thread::scope(|scope| {
-        let workers: Vec<_> = shares
-            .map(|share| scope.spawn(|| share.iter().map(&work).collect::<Vec<_>>()))
-            .collect();
-        let finished = workers.into_iter().map(|worker| worker.join());
-        finished
-            .flat_map(|share| share.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            .collect()
-    })
+    thread::scope(|scope| {
+        for _ in 0..thread::available_parallelism().map_or(1, usize::from) {
+            scope.spawn(|| {
+                while let Some((item, result)) = take() {
+                    result.get_or_init(|| work(item));
+                }
+            });
+        }
+    });
+    results
+        .into_iter()
+        .filter_map(OnceLock::into_inner)
+        .collect()
 }

@@ -2,7 +2,7 @@
 
 //! One boot of QEMU.
 
-use crate::{devicetree, kernel_log, outcome::Boot, run, top, verify, Case, Message};
+use crate::{devicetree, kernel_log, outcome::Boot, run, top, Case, Message};
 use anyhow::{bail, Context, Result};
 use std::{
     env,
@@ -27,15 +27,7 @@ pub enum Kernel {
 }
 
 impl Kernel {
-    /// The one that the variable `KERNEL` names, or else the stock one.
-    pub fn chosen() -> Self {
-        match env::var("KERNEL").as_deref() {
-            Ok("debug") => Self::Debug,
-            _ => Self::Stock,
-        }
-    }
-
-    fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Stock => "stock",
             Self::Debug => "debug",
@@ -57,29 +49,23 @@ impl Kernel {
 }
 
 pub struct Machine {
-    name: String,
-    kernel: Kernel,
+    pub(crate) name: String,
+    pub(crate) kernel: Kernel,
     pub(crate) virtual_clock: bool,
     options: String,
-    regulator_cleanup: bool,
     timeout: Duration,
 }
 
 impl Machine {
     /// One processor on the virtual clock. Its files go to `build/<kernel>/runs/<name>`.
-    pub fn new(name: &str) -> Self {
+    pub fn new(name: &str, kernel: Kernel) -> Self {
         Self {
             name: name.into(),
-            kernel: Kernel::chosen(),
+            kernel,
             virtual_clock: true,
             options: String::new(),
-            regulator_cleanup: false,
             timeout: Duration::from_secs(600),
         }
-    }
-
-    pub fn kernel(self, kernel: Kernel) -> Self {
-        Self { kernel, ..self }
     }
 
     /// Two processors on the host's clock. The judge then checks order and minima only.
@@ -98,32 +84,12 @@ impl Machine {
         }
     }
 
-    /// Lets the kernel switch unused regulators off 30 s after boot, in whichever case runs then.
-    pub fn with_regulator_cleanup(self) -> Self {
-        Self {
-            regulator_cleanup: true,
-            ..self
-        }
-    }
-
     /// How long the boot may take on the host's clock before it counts as hung.
     pub fn timeout(self, seconds: u64) -> Self {
         Self {
             timeout: Duration::from_secs(seconds),
             ..self
         }
-    }
-
-    /// Runs `cases`, and panics with the log of each that does not go as expected.
-    pub fn test(self, cases: impl IntoIterator<Item = Case>) {
-        if let Err(error) = self.try_test(cases) {
-            panic!("{error:#}");
-        }
-    }
-
-    pub fn try_test(self, cases: impl IntoIterator<Item = Case>) -> Result<()> {
-        let cases: Vec<Case> = cases.into_iter().collect();
-        verify::all(&self, &cases, &self.boot(&cases)?)
     }
 
     /// Runs `cases` one after the other, and judges nothing.
@@ -136,7 +102,7 @@ impl Machine {
         fs::create_dir_all(&work)?;
 
         self.write_inputs(cases, &built, &work)?;
-        let hung = self.run_qemu(&kernel, &work)?;
+        let hung = self.run_qemu(cases, &kernel, &work)?;
         fs::remove_file(work.join("initramfs"))?;
 
         let console = fs::read(work.join("console.txt"))?;
@@ -162,7 +128,7 @@ impl Machine {
             "-cpu",
             "cortex-a53",
             "-m",
-            "384",
+            "256",
             "-nodefaults",
             "-no-reboot",
         ])
@@ -218,8 +184,8 @@ impl Machine {
     }
 
     /// Returns whether QEMU had to be killed.
-    fn run_qemu(&self, kernel: &Path, work: &Path) -> Result<bool> {
-        let cleanup = if self.regulator_cleanup {
+    fn run_qemu(&self, cases: &[Case], kernel: &Path, work: &Path) -> Result<bool> {
+        let cleanup = if cases.iter().any(|case| case.regulator_cleanup) {
             ""
         } else {
             "regulator_ignore_unused"

@@ -22,9 +22,7 @@ pub struct Boot {
 impl Boot {
     pub(crate) fn new(cases: &[Case], log: Vec<Message>, stream: &[u8]) -> Result<Self> {
         let mut records = parse_records(stream);
-        let end = records
-            .remove("end")
-            .and_then(|mut end| end.remove("leaks"));
+        let mut guest = records.remove("guest").unwrap_or_default();
 
         let outcomes = cases.iter().enumerate().map(|(index, case)| {
             let name = index.to_string();
@@ -34,8 +32,8 @@ impl Boot {
         let outcomes: Vec<Outcome> = outcomes.collect::<Result<_>>()?;
 
         Ok(Self {
-            finished: end.is_some() || outcomes.last().is_some_and(Outcome::shut_down),
-            leaks: String::from_utf8(end.unwrap_or_default())?,
+            finished: guest.contains_key("end") || outcomes.last().is_some_and(Outcome::shut_down),
+            leaks: String::from_utf8(guest.remove("leaks").unwrap_or_default())?,
             outcomes,
             log,
         })
@@ -48,11 +46,23 @@ impl Boot {
 
     /// Fails on any report from the kernel's checkers, and if the guest stopped early.
     pub fn check_health(&self) -> Result<()> {
-        if let Some(alarm) = self.log.iter().find(|message| message.is_alarm()) {
-            anyhow::bail!("the kernel reported: {}\n{}", alarm.line, self.dmesg());
+        let alarms = self.log.iter().filter(|message| message.is_alarm());
+        let mut faults: Vec<String> = alarms
+            .map(|alarm| format!("the kernel reported: {}", alarm.line))
+            .collect();
+        if !self.leaks.is_empty() {
+            faults.push(format!("kmemleak reported: {}", self.leaks));
         }
-        ensure!(self.finished, "the guest stopped early\n{}", self.dmesg());
-        ensure!(self.leaks.is_empty(), "kmemleak reported:\n{}", self.leaks);
+        if !self.finished {
+            faults.push("the guest stopped early".into());
+        }
+
+        ensure!(
+            faults.is_empty(),
+            "{}\n--- the kernel's log:\n{}",
+            faults.join("\n"),
+            self.dmesg()
+        );
         Ok(())
     }
 }

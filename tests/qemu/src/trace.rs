@@ -21,6 +21,7 @@ struct Event {
 /// rises, with `@` before its name.
 #[derive(Default)]
 pub struct Trace {
+    origin_ns: u64,
     initial: BTreeMap<String, bool>,
     events: Vec<Event>,
 }
@@ -46,6 +47,7 @@ impl Trace {
                 None => drop(trace.initial.insert(name, high)),
             }
         }
+        trace.origin_ns = start.unwrap_or_default();
         Ok(trace)
     }
 
@@ -68,6 +70,11 @@ impl Trace {
     /// The first rise of `name`, which must have one.
     pub fn first(&self, name: &str) -> f64 {
         self.rise_after(name, 0.0)
+    }
+
+    /// The same on the guest's clock, to compare boards.
+    pub fn since_boot(&self, name: &str) -> f64 {
+        self.origin_ns as f64 / 1e6 + self.first(name)
     }
 
     /// The first rise of `name` from `time` on, which must exist.

@@ -2,7 +2,7 @@
 
 //! What every scenario must satisfy.
 
-use crate::{kernel_log, outcome::Boot, Case, Level, Machine, Outcome};
+use crate::{Case, Level, Machine, Outcome};
 use anyhow::{bail, ensure, Result};
 use auo_judge::Fault;
 use std::{
@@ -13,22 +13,7 @@ use std::{
 /// Logged once in a boot, whichever case is running then.
 const BACKGROUND: [&str; 2] = ["Not disabling unused regulators", "crng init done"];
 
-pub fn all(machine: &Machine, cases: &[Case], boot: &Boot) -> Result<()> {
-    ensure!(!cases.is_empty(), "there is no case");
-    boot.check_health()?;
-
-    let mut report = String::new();
-    for (case, outcome) in cases.iter().zip(&boot.outcomes) {
-        if let Err(error) = one(machine, case, outcome) {
-            let log = kernel_log::text(&outcome.log[outcome.log.len().saturating_sub(60)..]);
-            report += &format!("\n--- {}: {error:#}\n{log}", case.name);
-        }
-    }
-    ensure!(report.is_empty(), "{report}");
-    Ok(())
-}
-
-fn one(machine: &Machine, case: &Case, outcome: &Outcome) -> Result<()> {
+pub fn case(machine: &Machine, case: &Case, outcome: &Outcome) -> Result<()> {
     if let Some(error) = outcome.error() {
         bail!("the script failed: {error}");
     }

@@ -86,9 +86,7 @@ fn show(model: &'static str, edid: Option<&[u8]>) -> Result<String> {
     let board = edid
         .into_iter()
         .fold(Board::new(model), |board, edid| board.edid(edid.into()));
-    let machine = Machine::new(&format!("demo-{model}"))
-        .kernel(Kernel::Stock)
-        .timeout(120);
+    let machine = Machine::new(&format!("demo-{model}"), Kernel::Stock).timeout(120);
     let folder = top().join("build/demo").join(model);
     if folder.exists() {
         fs::remove_dir_all(&folder)?;

@@ -14,8 +14,7 @@ fn probe_ms(outcome: &Outcome) -> f64 {
     outcome.trace().first("@probed") - outcome.trace().first("@probe")
 }
 
-#[test]
-fn faulty_buses() {
+pub fn faulty_buses() -> Vec<Case> {
     let exact = |model: &'static str, knob: &str, value: u32| {
         Board::new(model)
             .knob(knob, value)
@@ -40,7 +39,7 @@ fn faulty_buses() {
             })
     };
 
-    Machine::new("buses").test([
+    vec![
         exact(EW01, "eeprom-nacks", 3),
         exact(HAN02, "eeprom-nacks", 3),
         exact(EW04, "eeprom-flips", 3),
@@ -54,7 +53,7 @@ fn faulty_buses() {
         gives_up(HAN02, "eeprom-nacks", 1_000_000),
         gives_up(HAB01, "aux-defers", 1_000_000),
         gives_up(HAB01, "aux-max-reply", 0),
-    ]);
+    ]
 }
 
 /// A vendor's extension block that differs with `number`.
@@ -66,8 +65,7 @@ fn announcing(model: &str, count: u8) -> Vec<u8> {
     patched(datasheet(model), &[(126, &[count])])
 }
 
-#[test]
-fn extension_blocks() {
+pub fn extension_blocks() -> Vec<Case> {
     // The EEPROM holds `stored` after a base block that announces `count`, and `kept` get through.
     let case = |name: &str, board: Board, model, count, stored: &[Vec<u8>], kept: &[u8]| {
         let expected = [
@@ -91,7 +89,7 @@ fn extension_blocks() {
     let mut broken = extension(1);
     broken[50] ^= 1;
 
-    Machine::new("extensions").test([
+    vec![
         case("one", Board::new(EW01), EW01, 1, &many[..1], &[1]),
         case(
             "in further segments",
@@ -135,5 +133,5 @@ fn extension_blocks() {
             &many,
             &[1, 2],
         ),
-    ]);
+    ]
 }

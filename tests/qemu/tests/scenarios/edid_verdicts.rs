@@ -47,8 +47,7 @@ fn edited(model: &'static str, patches: &[(usize, &[u8])]) -> Board {
     Board::new(model).edid(patched(datasheet(model), patches))
 }
 
-#[test]
-fn valid_edids() {
+pub fn valid_edids() -> Vec<Case> {
     // 71.5 MHz and 1448 pixels, twice, as in shipped units.
     let own = edited(
         EW01,
@@ -70,7 +69,7 @@ fn valid_edids() {
             assert_eq!(outcome.fields("modes").get("width_mm"), "293");
         });
 
-    Machine::new("valid-edids").test([
+    vec![
         verdict(
             own,
             "match",
@@ -107,11 +106,10 @@ fn valid_edids() {
             &datasheet_modes(EW01)[..1],
         ),
         cautious,
-    ]);
+    ]
 }
 
-#[test]
-fn corrupt_and_absent_edids() {
+pub fn corrupt_and_absent_edids() -> Vec<Case> {
     let corrupt = |model, bytes, words| {
         verdict(
             Board::new(model).edid(bytes),
@@ -139,7 +137,7 @@ fn corrupt_and_absent_edids() {
             }
         });
 
-    Machine::new("bad-edids").test([
+    vec![
         corrupt(EW04, misprinted, &["checksum"]),
         corrupt(EW01, vec![0; 128], &["0x00"]),
         corrupt(HAN02, vec![0xff; 128], &["0xff"]),
@@ -165,11 +163,10 @@ fn corrupt_and_absent_edids() {
             &["no DDC bus"],
         ),
         raw,
-    ]);
+    ]
 }
 
-#[test]
-fn policies_and_generic_compatibles() {
+pub fn policies_and_generic_compatibles() -> Vec<Case> {
     let strict_binds =
         |board: Board| board.case("strict binds", "load edid_policy=strict, on, expect lit");
     let strict_refuses = |board: Board, verdict| {
@@ -247,7 +244,7 @@ fn policies_and_generic_compatibles() {
         .case("nothing to go by", "load, expect !bound !vdd")
         .logs("names no model");
 
-    Machine::new("policies").test([
+    vec![
         strict_binds(Board::new(HAN02)),
         strict_binds(Board::new(HAB01).edid(datasheet(HAN02))),
         strict_refuses(Board::new(HAN02).edid(datasheet(XW04)), "mismatch"),
@@ -267,11 +264,10 @@ fn policies_and_generic_compatibles() {
         identified(HAB01, "500"),
         stranger,
         blank,
-    ]);
+    ]
 }
 
-#[test]
-fn the_kernels_override_wins() {
+pub fn the_kernels_override_wins() -> Vec<Case> {
     let replacement = patched(datasheet(XW04), &[(54, &7500u16.to_le_bytes())]);
     let overridden = |name, board: Board, apply: &str, undo: &str| {
         let script = format!("load\nbefore = modes\nsh {apply}\nmodes = modes\nclose, on, expect lit\nsh {undo}\nafter = modes");
@@ -298,7 +294,7 @@ fn the_kernels_override_wins() {
         "/sys/module/drm/parameters/edid_firmware",
     );
 
-    Machine::new("override").test([
+    vec![
         overridden(
             "debugfs",
             Board::new(XW04),
@@ -311,13 +307,14 @@ fn the_kernels_override_wins() {
             &format!("printf own.bin >{parameter}"),
             &format!("printf '\\0' >{parameter}"),
         ),
-    ]);
+    ]
 }
 
-#[test]
-fn dumps_from_shipped_laptops() {
+pub fn dumps_from_shipped_laptops() -> Vec<Case> {
     let Some(folder) = std::env::var_os("EDID_FIELD_DIR").map(std::path::PathBuf::from) else {
-        return eprintln!("dumps_from_shipped_laptops: SKIPPED, as EDID_FIELD_DIR is not set");
+        return vec![Board::new(EW01)
+            .case("cases.tsv", "")
+            .skip("EDID_FIELD_DIR is not set")];
     };
 
     let table = std::fs::read_to_string(folder.join("cases.tsv")).unwrap();
@@ -344,5 +341,5 @@ fn dumps_from_shipped_laptops() {
                 assert_eq!(preferred.last(), Some(&"preferred"));
             })
     });
-    Machine::new("field").test(cases);
+    cases.collect()
 }

@@ -61,8 +61,7 @@ fn sweep(name: &'static str, board: Board, least: [u32; 2]) -> Case {
         })
 }
 
-#[test]
-fn hardware_faults_lvds() {
+pub fn hardware_faults_lvds() -> Vec<Case> {
     let gated = Board::new(XW04)
         .knob(
             "wired",
@@ -71,7 +70,7 @@ fn hardware_faults_lvds() {
         .panel("enable-gpios = <&gpio LINE_ENABLE 0>;");
 
     // The display driver is not told when prepare fails, and sends video anyway.
-    Machine::new("faults-lvds").test([
+    vec![
         sweep("LVDS", gated, [8, 8]).violates(&["video-without-vdd"]),
         sweep(
             "LVDS, EEPROM on VDD",
@@ -79,17 +78,16 @@ fn hardware_faults_lvds() {
             [4, 2],
         )
         .violates(&["video-without-vdd"]),
-    ]);
+    ]
 }
 
-#[test]
-fn hardware_faults_edp() {
-    Machine::new("faults-edp").test([
+pub fn hardware_faults_edp() -> Vec<Case> {
+    vec![
         sweep("eDP", Board::new(HAB01), [25, 12]),
         sweep(
             "eDP, HPD pin and DPCD backlight",
             dpcd_backlight().panel("hpd-gpios = <&gpio LINE_HPD 0>;"),
             [20, 8],
         ),
-    ]);
+    ]
 }

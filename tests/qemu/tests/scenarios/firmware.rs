@@ -8,8 +8,7 @@ use auo_qemu::*;
 const LIT: &str = "L(SUPPLY) | L(VIDEO) | L(VLED) | L(PWM) | L(BL_EN)";
 const TOUCH: &str = "L(TOUCH_VDD) | L(TOUCH_RST_N) | L(TOUCH_EN)";
 
-#[test]
-fn left_lit() {
+pub fn left_lit() -> Vec<Case> {
     let script = "
         load, sleep 35000
         board 1, expect lit, on, board 2, expect lit, on, board 0, expect lit, on
@@ -42,9 +41,7 @@ fn left_lit() {
                 assert_eq!(trace.rises("vdd").len(), 1);
             }
         });
-    Machine::new("left-lit")
-        .with_regulator_cleanup()
-        .test([case]);
+    vec![case.with_regulator_cleanup()]
 }
 
 fn shared(model: &'static str) -> Board {
@@ -54,8 +51,7 @@ fn shared(model: &'static str) -> Board {
     )
 }
 
-#[test]
-fn powered_by_others() {
+pub fn powered_by_others() -> Vec<Case> {
     let silent = |name, board: Board| {
         board
             .knob("firmware-on", "L(SUPPLY)")
@@ -137,7 +133,7 @@ fn powered_by_others() {
             })
     };
 
-    Machine::new("powered").test([
+    vec![
         silent("silent after a warm reboot", Board::new(HAN02)).may_violate(&["T3"]),
         silent("silent, with no-hpd", Board::new(HAB01).panel("no-hpd;")).may_violate(&["T3"]),
         silent("silent", Board::new(EW01).eeprom_on_vdd()).may_violate(&["T2"]),
@@ -149,5 +145,5 @@ fn powered_by_others() {
         during_the_wait,
         always_on(EW01, &["supply", "vdd"]).may_violate(&["T2", "T3"]),
         always_on(HAN02, &["supply", "vdd", "hpd"]).may_violate(&["T10"]),
-    ]);
+    ]
 }

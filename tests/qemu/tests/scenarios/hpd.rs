@@ -30,12 +30,11 @@ fn ready_after(name: &str, board: Board, attempt: usize, ms: f64) -> Case {
         })
 }
 
-#[test]
-fn sources_and_spikes() {
+pub fn sources_and_spikes() -> Vec<Case> {
     let aux = || Board::new(HAN02);
     let unsensed = aux().node("display", "/delete-property/ senses-hpd;");
 
-    Machine::new("hpd").test([
+    vec![
         ready_after("from the AUX channel", aux(), 1, 80.0),
         ready_after("from a GPIO", on_gpio(), 1, 80.0),
         ready_after(
@@ -75,11 +74,10 @@ fn sources_and_spikes() {
             80.0,
         )
         .violates(&["T3"]),
-    ]);
+    ]
 }
 
-#[test]
-fn cable_unplugged() {
+pub fn cable_unplugged() -> Vec<Case> {
     let script = "
         load, mark loaded, expect bound !vdd
         board 1, on, expect lit
@@ -110,5 +108,5 @@ fn cable_unplugged() {
             })
     };
 
-    Machine::new("unplugged").test([case(Board::new(HAB01)), case(on_gpio())]);
+    vec![case(Board::new(HAB01)), case(on_gpio())]
 }

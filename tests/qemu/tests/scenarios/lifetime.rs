@@ -5,8 +5,7 @@
 use crate::SKIPPING;
 use auo_qemu::*;
 
-#[test]
-fn unbind_and_unload() {
+pub fn unbind_and_unload() -> Vec<Case> {
     let while_lit = |model, how: &str, back: &str| {
         let script = format!("load, on, {how}, expect !vdd !video !vled\nunbind display, {back}, bind display, on, expect lit");
         Board::new(model).case(format!("{how} while lit"), script)
@@ -54,7 +53,7 @@ fn unbind_and_unload() {
         "load, on, unbind ddc, off, on, expect lit",
     );
 
-    Machine::new("lifetime").test([
+    vec![
         while_lit(XW04, "unload", "load"),
         while_lit(HAB01, "unload", "load"),
         while_lit(EW01, "unbind panel", "bind panel"),
@@ -70,5 +69,5 @@ fn unbind_and_unload() {
         supplier(XW04, "backlight"),
         supplier(HAN02, "vdd"),
         bus,
-    ]);
+    ]
 }

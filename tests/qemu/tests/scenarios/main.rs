@@ -1,11 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The scenarios that run on both the stock and the debug kernel. Each test is one boot.
+//! The QEMU scenarios. An argument picks those whose name contains it.
+//!
+//! Booting costs more than most cases do, so they share a few boots.
 
+mod checkers;
 mod edid_bus;
 mod edid_verdicts;
+mod endurance;
 mod faults;
 mod firmware;
+mod footprint;
 mod hpd;
 mod lifetime;
 mod panels;
@@ -13,6 +18,10 @@ mod power_management;
 mod properties;
 mod races;
 mod sequencing;
+mod speed;
+
+use auo_qemu::{Group, Kernel, Machine, Suite};
+use std::process::ExitCode;
 
 /// Loads the driver, records what it found, and shows a picture.
 const LIGHT: &str = "load\nstatus = status\nmodes = modes\non, expect lit, off, expect !vdd";
@@ -29,4 +38,99 @@ fn assert_between(value: f64, least: f64, most: f64) {
         (least..=most).contains(&value),
         "{value} is not between {least} and {most}"
     );
+}
+
+macro_rules! groups {
+    ($($group:path),* $(,)?) => {
+        vec![$((stringify!($group), $group as _)),*]
+    };
+}
+
+macro_rules! function {
+    ($suite:ident, $test:path) => {
+        $suite.function(stringify!($test), $test)
+    };
+}
+
+/// The scenarios that run on both kernels, with `extra` in the first and the second boot.
+fn on_either_kernel(suite: &mut Suite, kernel: Kernel, extra: [Vec<Group>; 2]) {
+    let [first, second] = extra;
+
+    // The clean-up of regulators comes once in a boot, early, and a shutdown ends it.
+    let first = [
+        groups![
+            firmware::left_lit,
+            panels::each_panel_has_its_datasheet_values,
+            panels::users_get_a_picture,
+            edid_verdicts::valid_edids,
+            edid_verdicts::corrupt_and_absent_edids,
+            edid_verdicts::policies_and_generic_compatibles,
+            edid_verdicts::the_kernels_override_wins,
+            edid_verdicts::dumps_from_shipped_laptops,
+            edid_bus::faulty_buses,
+            edid_bus::extension_blocks,
+            faults::hardware_faults_lvds,
+        ],
+        first,
+        groups![power_management::power_off],
+    ];
+    let second = [
+        groups![
+            sequencing::lvds,
+            sequencing::edp,
+            sequencing::other_pins,
+            hpd::sources_and_spikes,
+            hpd::cable_unplugged,
+            firmware::powered_by_others,
+            properties::right_and_wrong,
+            lifetime::unbind_and_unload,
+            power_management::suspend,
+            faults::hardware_faults_edp,
+        ],
+        second,
+        groups![power_management::reboot],
+    ];
+
+    suite.boot(Machine::new("first", kernel), first.concat());
+    suite.boot(Machine::new("second", kernel), second.concat());
+    suite.boot(
+        Machine::new("races", kernel).racing(),
+        groups![races::removal_during_a_modeset, races::removal_during_reads],
+    );
+    suite.boot(
+        Machine::new("late", kernel).options("fw_devlink=off"),
+        groups![properties::late_providers],
+    );
+}
+
+fn main() -> ExitCode {
+    let filter = std::env::args().nth(1).unwrap_or_default();
+    let mut suite = Suite::new(&filter);
+    let counting = |name| Machine::new(name, Kernel::Stock).options("slab_debug=F");
+
+    if filter == "soak" {
+        suite.boot(counting("soak").timeout(3600), groups![endurance::soak]);
+        return suite.run();
+    }
+
+    // The longest first, so that the processors finish together.
+    let sweeps = [
+        groups![checkers::allocation_faults_lvds],
+        groups![checkers::allocation_faults_edp],
+    ];
+    on_either_kernel(&mut suite, Kernel::Debug, sweeps);
+    suite.boot(
+        counting("endurance"),
+        groups![endurance::two_hundred_loads, endurance::a_thousand_cycles],
+    );
+    on_either_kernel(&mut suite, Kernel::Stock, Default::default());
+    suite.boot(
+        Machine::new("heap", Kernel::Stock).options("slab_debug=U,kmalloc-*"),
+        groups![footprint::heap_fits_2_kib_beside_the_edid],
+    );
+    function!(suite, checkers::defects_are_noticed);
+    function!(suite, speed::at_the_floor_and_ahead_of_the_c_drivers);
+    function!(suite, footprint::text_and_data_fit_48_kib);
+    function!(suite, checkers::a_guest_that_never_ends_is_noticed);
+    suite.run()
 }

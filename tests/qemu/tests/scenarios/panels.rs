@@ -130,21 +130,18 @@ fn from_descriptor(facts: &'static Facts) -> Case {
         })
 }
 
-#[test]
-fn each_panel_has_its_datasheet_values() {
+pub fn each_panel_has_its_datasheet_values() -> Vec<Case> {
     let with_edid = FACTS
         .iter()
         .map(|facts| from_edid(facts, Board::new(facts.model)));
     let platform = from_edid(&FACTS[3], Board::new(HAN02).without_aux_bus());
-    Machine::new("panels").test(
-        with_edid
-            .chain([platform])
-            .chain(FACTS.iter().map(from_descriptor)),
-    );
+    with_edid
+        .chain([platform])
+        .chain(FACTS.iter().map(from_descriptor))
+        .collect()
 }
 
-#[test]
-fn users_get_a_picture() {
+pub fn users_get_a_picture() -> Vec<Case> {
     let by_alias = |model| {
         let script = "sh modprobe $(cat $PANEL/modalias)\non, expect lit";
         Board::new(model).case("loaded by its alias", script)
@@ -178,5 +175,5 @@ fn users_get_a_picture() {
         assert!(outcome.bytes("dark").is_empty());
     });
 
-    Machine::new("picture").test([by_alias(EW04), by_alias(HAN02), both, modetest]);
+    vec![by_alias(EW04), by_alias(HAN02), both, modetest]
 }

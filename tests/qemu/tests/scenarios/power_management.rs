@@ -29,8 +29,7 @@ fn wakes_at_once(outcome: &Outcome) {
     );
 }
 
-#[test]
-fn suspend() {
+pub fn suspend() -> Vec<Case> {
     let lit = |model| {
         Board::new(model)
             .case("lit", "load, on, suspend 3, expect lit")
@@ -49,20 +48,20 @@ fn suspend() {
         "load, expect vdd, suspend 3, expect !vdd, on, expect lit, sleep 3000, expect lit",
     );
 
-    Machine::new("suspend").test([
+    vec![
         lit(XW04),
         lit(HAB01),
         dark(EW01),
         dark(HAN02),
         held.check(wakes_at_once),
-    ]);
+    ]
 }
 
 /// One boot can only end once, so it has a board for each state.
-fn shutdown(how: &str) {
+fn shutdown(how: &str) -> Vec<Case> {
     let careless = |model| Board::new(model).node("display", "no-shutdown;");
     let script = format!(
-        "load\nboard 1, on, board 2, on, board 3, on, board 4, on\nboard 0, expect vdd, {how}"
+        "leaks\nload\nboard 1, on, board 2, on, board 3, on, board 4, on\nboard 0, expect vdd, {how}"
     );
 
     let case = Board::new(HAB01)
@@ -71,7 +70,7 @@ fn shutdown(how: &str) {
         .and(Board::new(HAN02))
         .and(careless(EW01))
         .and(careless(HAB01));
-    Machine::new(how).test([case.logs("reboot: ").check(|outcome| {
+    vec![case.logs("reboot: ").check(|outcome| {
         assert!(
             outcome.traces[0].rises("video").is_empty(),
             "the first is in its hold"
@@ -79,15 +78,13 @@ fn shutdown(how: &str) {
         for trace in &outcome.traces {
             assert_eq!(trace.order(&["vdd"]), ["+vdd", "-vdd"]);
         }
-    })]);
+    })]
 }
 
-#[test]
-fn power_off() {
-    shutdown("poweroff");
+pub fn power_off() -> Vec<Case> {
+    shutdown("poweroff")
 }
 
-#[test]
-fn reboot() {
-    shutdown("reboot");
+pub fn reboot() -> Vec<Case> {
+    shutdown("reboot")
 }

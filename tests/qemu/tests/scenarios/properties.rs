@@ -10,8 +10,7 @@ fn untouched(trace: &Trace, until: &str) {
     assert_eq!(edges, [""; 0]);
 }
 
-#[test]
-fn right_and_wrong() {
+pub fn right_and_wrong() -> Vec<Case> {
     let rotated = |degrees: u32, side: &'static str| {
         let board = Board::new(EW01).panel(&format!("rotation = <{degrees}>;"));
         board
@@ -28,7 +27,7 @@ fn right_and_wrong() {
     };
     let (lvds, edp) = (|| Board::new(XW04), || Board::new(HAN02));
 
-    Machine::new("properties").test([
+    vec![
         rotated(0, "Normal"),
         rotated(90, "Right Side Up"),
         rotated(180, "Upside Down"),
@@ -68,10 +67,12 @@ fn right_and_wrong() {
             "hpd-absent-delay-ms = <200000>;",
             "hpd-absent-delay-ms: expected one cell of at most 2000 ms",
         ),
-    ]);
+    ]
 }
 
 /// `reason` is what `devices_deferred` must say about the panel.
+///
+/// The backlight is unbound by hand, as gpiolib leaks a label if its GPIO chip goes first.
 fn late(model: &'static str, label: &str, reason: &'static str) -> Case {
     let script = format!(
         "
@@ -79,6 +80,7 @@ fn late(model: &'static str, label: &str, reason: &'static str) -> Case {
         deferred = sh grep -E '^(aux-$BOARD:display|$BOARD:panel)' /sys/kernel/debug/devices_deferred
         mark arrives, set arrived 1, bind {}
         on, expect lit
+        unbind display, unload, unbind backlight
         ",
         label.replace('_', "-")
     );
@@ -101,9 +103,8 @@ fn late(model: &'static str, label: &str, reason: &'static str) -> Case {
 }
 
 /// Without the kernel's own ordering of devices, it is the driver that defers.
-#[test]
-fn late_providers() {
-    Machine::new("late").options("fw_devlink=off").test([
+pub fn late_providers() -> Vec<Case> {
+    vec![
         late(HAN02, "vdd", "cannot get power-supply"),
         late(XW04, "vled", "cannot get backlight-supply"),
         late(EW01, "edid_vdd", "cannot get edid-supply"),
@@ -111,5 +112,5 @@ fn late_providers() {
         late(HAN02, "pwm", "cannot get backlight"),
         late(HAB01, "gpio", "cannot get"),
         late(EW04, "ddc", "cannot get ddc-i2c-bus"),
-    ]);
+    ]
 }

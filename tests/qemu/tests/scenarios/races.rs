@@ -25,21 +25,19 @@ fn during(model: &'static str, how: &str, work: &str, delays: &[u32]) -> Case {
         .may_log(&SKIPPING)
 }
 
-#[test]
-fn removal_during_a_modeset() {
-    Machine::new("race-modeset").racing().test([
+pub fn removal_during_a_modeset() -> Vec<Case> {
+    vec![
         during(XW04, "unload", "on", &[100]),
         during(XW04, "unbind panel", "on", &[60, 150]),
         during(HAB01, "unbind panel", "on", &[10, 40]),
         during(HAN02, "unload", "on", &[20]),
-    ]);
+    ]
 }
 
-#[test]
-fn removal_during_reads() {
+pub fn removal_during_reads() -> Vec<Case> {
     let reads = "repeat 150 modes, try status";
-    Machine::new("race-reads").racing().test([
+    vec![
         during(EW01, "unload", reads, &[0, 30]),
         during(HAN02, "unbind panel", reads, &[5, 30]),
-    ]);
+    ]
 }

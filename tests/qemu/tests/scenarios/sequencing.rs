@@ -7,8 +7,7 @@ use auo_qemu::*;
 
 const CYCLE: &str = "load, on, expect lit, off, on, expect lit, off";
 
-#[test]
-fn lvds() {
+pub fn lvds() -> Vec<Case> {
     let own_supply = Board::new(EW01)
         .case("probe leaves VDD alone", CYCLE)
         .check(|outcome| {
@@ -70,7 +69,7 @@ fn lvds() {
         on, expect lit
     ";
 
-    Machine::new("lvds").test([
+    vec![
         own_supply,
         pulse("a short pulse", Board::new(EW01)),
         pulse(
@@ -90,11 +89,10 @@ fn lvds() {
         enable,
         enable_only,
         Board::new(EW01).case("sysfs cannot light an unpowered panel", brightness),
-    ]);
+    ]
 }
 
-#[test]
-fn edp() {
+pub fn edp() -> Vec<Case> {
     let one_power_up = Board::new(HAN02)
         .case(
             "one power-up",
@@ -147,7 +145,7 @@ fn edp() {
         .case("probe holds up no other", "load")
         .and(Board::new(HAB01))
         .check(|outcome| {
-            let [first, second] = [0, 1].map(|index| outcome.traces[index].first("vdd"));
+            let [first, second] = [0, 1].map(|index| outcome.traces[index].since_boot("vdd"));
             assert_between((first - second).abs(), 0.0, 40.0);
         });
 
@@ -159,7 +157,7 @@ fn edp() {
     let dpcd = dpcd_backlight().case("DPCD backlight", script);
     let no_backlight = only_led_supply(HAN02).case("the LED supply is the light", CYCLE);
 
-    Machine::new("edp").test([one_power_up, hold, aux_off, together, dpcd, no_backlight]);
+    vec![one_power_up, hold, aux_off, together, dpcd, no_backlight]
 }
 
 /// PWM and enable are tied high.
@@ -177,8 +175,7 @@ pub fn dpcd_backlight() -> Board {
         .knob("unwired", "L(PWM)")
 }
 
-#[test]
-fn other_pins() {
+pub fn other_pins() -> Vec<Case> {
     let touch = |hpd_ms: u32, reliable_ms: u32| {
         let board = Board::new(HAB01)
             .knob("hpd-delay-us", hpd_ms * 1000)
@@ -245,12 +242,12 @@ fn other_pins() {
         .case("neither", "load\nfiles = sh ls $DRIVER")
         .check(|outcome| assert_eq!(outcome.text("files"), "edid\nstatus"));
 
-    Machine::new("pins").test([
+    vec![
         touch(80, 20),
         touch(80, 0),
         touch(5, 0),
         follower,
         switches,
         unwired,
-    ]);
+    ]
 }

@@ -4,8 +4,7 @@
 
 use auo_qemu::{bench, HAB01, HAN02};
 
-#[test]
-fn at_the_floor_and_ahead_of_the_c_drivers() {
+pub fn at_the_floor_and_ahead_of_the_c_drivers() {
     let rows = bench::measure().unwrap();
     let own: Vec<&bench::Row> = rows
         .iter()

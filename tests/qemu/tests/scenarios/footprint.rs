@@ -4,8 +4,7 @@
 
 use auo_qemu::*;
 
-#[test]
-fn text_and_data_fit_48_kib() {
+pub fn text_and_data_fit_48_kib() {
     let size = bench::module_size("panel-auo").unwrap();
     assert!((10_000..=48 * 1024).contains(&size), "{size} bytes");
 }
@@ -42,8 +41,8 @@ fn own_objects(traces: &str) -> Vec<usize> {
     sizes
 }
 
-#[test]
-fn heap_fits_2_kib_beside_the_edid() {
+/// Needs `slab_debug` with `U` for the kmalloc caches.
+pub fn heap_fits_2_kib_beside_the_edid() -> Vec<Case> {
     let script = "
         load, on
         traces = sh cd /sys/kernel/debug/slab; for c in kmalloc-*; do echo cache $(cat /sys/kernel/slab/$c/object_size); cat $c/alloc_traces; done
@@ -65,8 +64,5 @@ fn heap_fits_2_kib_beside_the_edid() {
             })
     };
 
-    Machine::new("heap")
-        .kernel(Kernel::Stock)
-        .options("slab_debug=U,kmalloc-*")
-        .test([case(XW04), case(HAB01)]);
+    vec![case(XW04), case(HAB01)]
 }

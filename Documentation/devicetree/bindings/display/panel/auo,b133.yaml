@@ -1,0 +1,130 @@
+# SPDX-License-Identifier: GPL-2.0
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/panel/auo,b133.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: AUO 13.3" LVDS and eDP panels
+
+maintainers:
+  # The schema demands an address, and the project has none.
+  - The panel-auo contributors <panel-auo@example.invalid> 
+
+description:
+  An LVDS panel is a node of its own. An eDP panel is the child of its
+  controller's aux-bus, or a node of its own if the controller has none.
+
+allOf:
+  - $ref: panel-common.yaml#
+  - if:
+      properties:
+        compatible:
+          enum:
+            - auo,b133-edp
+            - auo,b133hab01.0
+            - auo,b133han02.3
+    then:
+      properties:
+        data-mapping: false
+        edid-supply: false
+    else:
+      properties:
+        hpd-absent-delay-ms: false
+        hpd-gpios: false
+        hpd-reliable-delay-ms: false
+        no-hpd: false
+  - not:
+      required:
+        - hpd-gpios
+        - no-hpd
+
+properties:
+  compatible:
+    enum:
+      # Any LVDS or eDP panel, identified by its EDID
+      - auo,b133-edp
+      - auo,b133-lvds
+      - auo,b133ew01-v9
+      - auo,b133ew04-v1
+      - auo,b133hab01.0
+      - auo,b133han02.3
+      - auo,b133xw04-v2
+
+  backlight: true
+  ddc-i2c-bus: true
+  enable-gpios: true
+  hpd-gpios: true
+  label: true
+  port: true
+  power-supply: true
+  rotation: true
+
+  backlight-supply:
+    description:
+      The supply of the LED driver. It rises before the PWM starts and falls
+      after it stops, which a backlight device cannot arrange for its own.
+
+  data-mapping:
+    $ref: /schemas/types.yaml#/definitions/string
+    const: jeida-18
+
+  dcr-gpios:
+    maxItems: 1
+    description: Dynamic contrast, pin 37 of B133XW04 and pin 1 of B133HAB01.0.
+
+  edid-supply:
+    description:
+      The supply of the EDID's EEPROM, pin 4. Leave it out if that pin is tied
+      to VDD.
+
+  hpd-absent-delay-ms:
+    maximum: 2000
+    default: 200
+    description:
+      The time from VDD by which the panel is ready. It is waited in full if
+      HPD cannot be read, and is the limit for HPD otherwise.
+
+  hpd-reliable-delay-ms:
+    maximum: 2000
+    default: 20
+    description: The time from VDD during which HPD is not believed.
+
+  no-hpd:
+    type: boolean
+    description: HPD is not connected.
+
+  self-test-gpios:
+    maxItems: 1
+    description: The eDP panels' self test, pin 14.
+
+  touch-enable-gpios:
+    maxItems: 1
+    description: TP_EN of B133HAB01.0's touch sensor.
+
+  touch-reset-gpios:
+    maxItems: 1
+    description: TP_RST of that sensor, which is active low.
+
+  touch-supply:
+    description: The 5 V supply of that sensor.
+
+required:
+  - compatible
+
+additionalProperties: false
+
+examples:
+  - |
+    panel {
+        compatible = "auo,b133xw04-v2";
+        power-supply = <&lcd_3v3>;
+        backlight = <&backlight>;
+        backlight-supply = <&lcd_12v>;
+        ddc-i2c-bus = <&i2c1>;
+
+        port {
+            endpoint {
+                remote-endpoint = <&lvds_out>;
+            };
+        };
+    };

@@ -1,0 +1,7 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The real sequencer on a model board.
+
+mod board;
+mod explore;
+mod timelines;

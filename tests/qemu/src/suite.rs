@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Running boots side by side, and reporting each case as a test.
+
+use crate::{in_parallel, kernel_log, verify, Case, Machine};
+use anyhow::{anyhow, Result};
+use std::{panic::catch_unwind, process::ExitCode, time::Instant};
+
+/// How much of a failed case's log is shown.
+const LOG_LINES: usize = 60;
+
+/// A name, and the function that makes the cases under it.
+pub type Group = (&'static str, fn() -> Vec<Case>);
+
+enum Job {
+    Boot(Machine, Vec<Case>),
+    Function(&'static str, fn()),
+}
+
+pub struct Suite {
+    filter: String,
+    jobs: Vec<Job>,
+    skipped: usize,
+}
+
+impl Suite {
+    /// A suite of those tests whose name contains `filter`.
+    pub fn new(filter: &str) -> Self {
+        Self {
+            filter: filter.into(),
+            jobs: Vec::new(),
+            skipped: 0,
+        }
+    }
+
+    /// Adds one boot of `machine`, with the cases of `groups` in order.
+    pub fn boot(&mut self, machine: Machine, groups: Vec<Group>) {
+        let mut chosen = Vec::new();
+
+        for (group, cases) in groups {
+            for mut case in cases() {
+                case.name = format!("{}/{group}: {}", machine.kernel.name(), case.name);
+                match case.skipped {
+                    _ if !case.name.contains(&self.filter) => (),
+                    Some(reason) => {
+                        println!("test {} ... skipped, as {reason}", case.name);
+                        self.skipped += 1;
+                    }
+                    None => chosen.push(case),
+                }
+            }
+        }
+        if !chosen.is_empty() {
+            self.jobs.push(Job::Boot(machine, chosen));
+        }
+    }
+
+    /// Adds a test that fails by panicking.
+    pub fn function(&mut self, name: &'static str, test: fn()) {
+        if name.contains(&self.filter) {
+            self.jobs.push(Job::Function(name, test));
+        }
+    }
+
+    pub fn run(self) -> ExitCode {
+        if self.jobs.is_empty() && self.skipped == 0 {
+            eprintln!("error: no test's name contains {:?}", self.filter);
+            return ExitCode::FAILURE;
+        }
+
+        println!("==> Running the scenarios; results come as each boot ends");
+        let results = in_parallel(&self.jobs, Job::run).concat();
+        let failed = results.iter().filter(|&&passed| !passed).count();
+        println!(
+            "scenarios: {} passed, {failed} failed, {} skipped",
+            results.len() - failed,
+            self.skipped
+        );
+        ExitCode::from(u8::from(failed > 0))
+    }
+}
+
+impl Job {
+    /// Says of each test whether it passed.
+    fn run(&self) -> Vec<bool> {
+        match self {
+            Self::Function(name, test) => {
+                vec![report(
+                    name,
+                    catch_unwind(test).map_err(|_| anyhow!("see the assertion above")),
+                )]
+            }
+            Self::Boot(machine, cases) => run_boot(machine, cases),
+        }
+    }
+}
+
+fn run_boot(machine: &Machine, cases: &[Case]) -> Vec<bool> {
+    let start = Instant::now();
+    let boot = machine
+        .boot(cases)
+        .and_then(|boot| boot.check_health().map(|()| boot));
+    let name = format!("{}/{}", machine.kernel.name(), machine.name);
+    println!(
+        "boot {name}: {} cases in {} s",
+        cases.len(),
+        start.elapsed().as_secs()
+    );
+
+    // A kernel that has gone wrong vouches for none of its cases.
+    let boot = match boot {
+        Ok(boot) => boot,
+        Err(error) => return vec![report(&format!("all of {name}"), Err(error)); cases.len()],
+    };
+
+    let outcomes = cases.iter().zip(&boot.outcomes);
+    let verified = outcomes.map(|(case, outcome)| {
+        let log = &outcome.log[outcome.log.len().saturating_sub(LOG_LINES)..];
+        let result = verify::case(machine, case, outcome);
+        report(
+            &case.name,
+            result.map_err(|error| anyhow!("{error:#}\n{}", kernel_log::text(log))),
+        )
+    });
+    verified.collect()
+}
+
+fn report(name: &str, result: Result<()>) -> bool {
+    match &result {
+        Ok(()) => println!("test {name} ... ok"),
+        Err(error) => println!("test {name} ... FAILED\n{error:#}"),
+    }
+    result.is_ok()
+}
