@@ -39,8 +39,8 @@ use kernel::{
 const ADDRESS: u8 = 0x50;
 const SEGMENT_POINTER: u8 = 0x30;
 
-/// The time for reading while an LVDS panel has VDD and no video, which it may for 50 ms.
-const PULSE_BUDGET_MS: u32 = 45;
+/// The time for reading while an LVDS panel has VDD and no video: 50 ms, less 10 for the ramp.
+const PULSE_BUDGET_MS: u32 = 40;
 
 /// The time for reading otherwise.
 const BUDGET_MS: u32 = 250;
