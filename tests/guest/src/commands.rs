@@ -123,7 +123,7 @@ impl Session {
             ]
             .concat()),
             ["modetest"] => modetest(board),
-            ["memory"] => Ok(system::memory()?.to_string().into()),
+            ["memory"] => Ok(system::memory()?.into()),
             ["reread"] => {
                 let mut held = self.held.lock().ok().context("poisoned")?;
                 let mut bytes = Vec::new();

@@ -50,6 +50,7 @@ fn tear_down(session: &Session) -> Result<()> {
     let unloaded = system::unload_drivers();
 
     for board in &session.boards {
+        board.write("mark", "end")?;
         session.record(&format!("{}.trace", board.name), &board.read("trace")?)?;
         board.pull_out()?;
     }

@@ -89,18 +89,11 @@ pub fn suspend(seconds: &str) -> Result<()> {
     write("/sys/power/state", "mem")
 }
 
-fn flush_slab_caches() -> Result<()> {
-    fs::read_dir("/sys/kernel/slab")?.try_for_each(|cache| write(cache?.path().join("shrink"), "1"))
-}
-
 /// Sends the host what kmemleak finds, on a kernel that has it.
 pub fn report_leaks() -> Result<()> {
     if !Path::new(KMEMLEAK).exists() {
         return Ok(());
     }
-
-    // SLUB's per-CPU arrays keep pointers to what they have handed out, which would hide it.
-    flush_slab_caches()?;
 
     // It reports what is 5 s old and has not changed since the scan before.
     write(KMEMLEAK, "scan")?;
@@ -109,29 +102,27 @@ pub fn report_leaks() -> Result<()> {
     send("guest", "leaks", &read(KMEMLEAK)?)
 }
 
-/// The bytes in live slab objects and in vmalloc areas, once caches and deferred frees are gone.
-pub fn memory() -> Result<u64> {
+/// Lines of `cache count`: the live objects in each slab cache, and the vmalloc areas, once what
+/// is only cached or waiting to be freed has gone.
+pub fn memory() -> Result<String> {
     // Idle kernel workers go after five minutes.
     sleep(Duration::from_secs(400));
     for _ in 0..2 {
         write("/proc/sys/vm/drop_caches", "2")?;
         sleep(Duration::from_secs(10));
     }
-    flush_slab_caches()?;
+    for cache in fs::read_dir("/sys/kernel/slab")? {
+        write(cache?.path().join("shrink"), "1")?;
+    }
 
-    let sum = |path: &str, bytes: fn(&[&str]) -> Option<u64>| -> Result<u64> {
-        let table = fs::read_to_string(path)?;
-        Ok(table
-            .lines()
-            .filter_map(|line| bytes(&line.split_whitespace().collect::<Vec<_>>()))
-            .sum())
-    };
-    let slab = sum("/proc/slabinfo", |row| {
-        Some(row.get(1)?.parse::<u64>().ok()? * row.get(3)?.parse::<u64>().ok()?)
-    })?;
-    let vmalloc = sum("/proc/vmallocinfo", |row| {
-        let pages = row.iter().find_map(|field| field.strip_prefix("pages="))?;
-        Some(pages.parse::<u64>().ok()? * 4096)
-    })?;
-    Ok(slab + vmalloc)
+    let mut counts = String::new();
+    for cache in fs::read_to_string("/proc/slabinfo")?.lines().skip(2) {
+        let name_and_count: Vec<&str> = cache.split_whitespace().take(2).collect();
+        counts += &(name_and_count.join(" ") + "\n");
+    }
+    let areas = fs::read_to_string("/proc/vmallocinfo")?;
+    Ok(format!(
+        "{counts}vmalloc {}\n",
+        areas.matches("pages=").count()
+    ))
 }

@@ -190,13 +190,19 @@ impl Machine {
         } else {
             "regulator_ignore_unused"
         };
+        // Otherwise SLUB keeps pointers to what it has handed out, which hides it from kmemleak.
+        let slab = if self.kernel == Kernel::Debug {
+            "slab_debug=Z,kmalloc-*"
+        } else {
+            ""
+        };
         let mut qemu = self
             .qemu(work)
             .args(["-dtb", "board.dtb", "-initrd", "initramfs", "-kernel"])
             .arg(kernel.join("Image"))
             .args([
                 "-append",
-                &format!("{COMMAND_LINE} {cleanup} {}", self.options),
+                &format!("{COMMAND_LINE} {cleanup} {slab} {}", self.options),
             ])
             .stderr(File::create(work.join("qemu.txt"))?)
             .spawn()?;

@@ -9,7 +9,7 @@ pub fn defects_are_noticed() {
     let defect =
         |name: &str, value: u32| format!("write /sys/kernel/debug/virtual-panel/{name} {value}");
     let script = [
-        defect("leak", 8),
+        defect("leak", 2),
         defect("use-after-free", 1),
         defect("warning", 1),
         "leaks".into(),

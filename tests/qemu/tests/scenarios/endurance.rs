@@ -5,8 +5,26 @@
 //! They need `slab_debug`, with which SLUB counts its objects exactly.
 
 use auo_qemu::*;
+use std::collections::BTreeMap;
 
-/// Runs `step` `count` times after a warm-up. The least leak, 8 bytes a time, must show.
+/// The cache that grew most, and by how many objects.
+fn greatest_growth(outcome: &Outcome) -> (i64, String) {
+    let mut growth: BTreeMap<String, i64> = BTreeMap::new();
+    for (key, sign) in [("before", -1), ("after", 1)] {
+        for line in outcome.text(key).lines() {
+            let (cache, count) = line.split_once(' ').unwrap();
+            *growth.entry(cache.into()).or_default() += sign * count.parse::<i64>().unwrap();
+        }
+    }
+    assert!(growth.contains_key("kmalloc-256") && growth.contains_key("vmalloc"));
+    growth
+        .into_iter()
+        .map(|(cache, objects)| (objects, cache))
+        .max()
+        .unwrap()
+}
+
+/// Runs `step` `count` times after a warm-up. No cache may grow by even one object in twenty times.
 fn endure(model: &'static str, start: &str, step: &str, count: usize) -> Case {
     let script = format!("{start}\nrepeat 20 {step}\nbefore = memory\nmark counted\nrepeat {count} {step}\nafter = memory");
     let board = Board::new(model).knob("trace-entries", 64 * (count + 100));
@@ -16,13 +34,9 @@ fn endure(model: &'static str, start: &str, step: &str, count: usize) -> Case {
         .case(&name, script)
         .may_log(&["display: deferred probe pending"])
         .check(move |outcome| {
-            let [before, after] =
-                ["before", "after"].map(|key| outcome.text(key).parse::<i64>().unwrap());
+            let (objects, cache) = greatest_growth(outcome);
             let counted = outcome.trace().first("@counted");
-            println!(
-                "{model}, {name}: memory changed by {} bytes",
-                after - before
-            );
+            println!("{model}, {name}: the greatest growth is {objects} objects, in {cache}");
 
             assert_eq!(
                 outcome
@@ -33,8 +47,7 @@ fn endure(model: &'static str, start: &str, step: &str, count: usize) -> Case {
                     .count(),
                 count
             );
-            // A fall would hide a leak of its size, so that is bounded too.
-            assert!((after - before).abs() < 8 * count as i64);
+            assert!(objects * 20 < count as i64);
         })
 }
 
