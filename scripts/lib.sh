@@ -18,7 +18,7 @@ die() {
 #
 # Makes the folder NAME in the cache by running COMMAND with the folder as its last argument.
 # KEY is a digest of the inputs and is written last, so an interrupted or outdated step runs
-# again. The folder is emptied first, unless `resume` is set for a command that can carry on.
+# again. The folder is emptied first, unless `resume` is set and the inputs are the same.
 step() {
 	local dir=$cache/$1 key=$2 title=$3
 	shift 3
@@ -27,8 +27,9 @@ step() {
 		flock -n 9 || { echo "  waiting for another run to finish: $title" && flock 9; }
 		[ "$(cat "$dir/.done" 2>/dev/null)" != "$key" ] || exit 0
 		rm -f "$dir/.done"
-		[ -n "${resume:-}" ] || rm -rf "$dir"
+		[[ -n ${resume:-} && $(cat "$dir/.begun" 2>/dev/null) == "$key" ]] || rm -rf "$dir"
 		mkdir -p "$dir"
+		[ -z "${resume:-}" ] || echo "$key" >"$dir/.begun"
 		logged "$title" "$dir.log" "$@" "$dir"
 		echo "$key" >"$dir/.done"
 	) 9>"$dir.lock"
@@ -74,7 +75,7 @@ unpack() {
 		>"$1/etc/apt/sources.list.d/backports.list"'
 	mkdir -p "$dir"
 	mmdebstrap --verbose --variant=extract --mode=chrootless --skip=check/chrootless \
-		--skip=setup/dev --architectures="$arch" --include="$packages" \
+		--architectures="$arch" --include="$packages" \
 		--keyring=/usr/share/keyrings/debian-archive-keyring.gpg \
 		--aptopt='Acquire::Retries "3"' --setup-hook="$backports" \
 		"$@" trixie "$dir" ${MIRROR:+"$MIRROR"}
