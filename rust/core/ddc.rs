@@ -109,7 +109,7 @@ impl<B: Bus> Reader<'_, B> {
 
     fn block_once(&mut self, index: u8) -> Result<Block, NoAnswer> {
         let mut block = [0; BLOCK];
-        let mut offset = usize::from(index % 2) * BLOCK;
+        let mut address = usize::from(index) * BLOCK;
 
         for buffer in block.chunks_mut(self.chunk) {
             let start = self.bus.now();
@@ -117,10 +117,11 @@ impl<B: Bus> Reader<'_, B> {
                 return Err(NoAnswer);
             }
 
-            let result = self.bus.read(index / 2, offset as u8, buffer);
+            let [segment, offset] = (address as u16).to_be_bytes();
+            let result = self.bus.read(segment, offset, buffer);
             self.transfer_ns = self.transfer_ns.max(self.bus.now().since(start));
             result?;
-            offset += buffer.len();
+            address += buffer.len();
         }
         Ok(block)
     }

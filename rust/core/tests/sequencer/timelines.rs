@@ -121,6 +121,19 @@ fn the_touch_sensor_does_not_stretch_the_wait_for_hpd() {
 }
 
 #[test]
+fn the_touch_sensor_is_not_enabled_as_the_panel_is_given_up() {
+    let (mut sequencer, mut board) = rig(
+        "b133hab01.0",
+        Wiring {
+            hpd_absent: Some(21),
+            ..TOUCH
+        },
+    );
+    assert_eq!(sequencer.prepare(&mut board), Err(Error::NoHpd));
+    assert!(!edges(&mut board).contains("TouchEnable"));
+}
+
+#[test]
 fn hpd_is_not_believed_at_first() {
     let (mut sequencer, mut board) = rig("b133han02.3", HPD);
     board.hpd_ms = 0;
