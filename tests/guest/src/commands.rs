@@ -162,6 +162,7 @@ impl Session {
                 self.record("shutdown", b"")?;
                 system::run("/bin/busybox", &[how, "-f"])?;
             }
+            ["await", line] => system::wait_for(line, || board.is_high(line).ok()?.then_some(()))?,
             ["expect", ref conditions @ ..] => {
                 for condition in conditions {
                     let name = condition.trim_start_matches('!');

@@ -56,7 +56,7 @@ pub fn run(program: &str, arguments: &[&str]) -> Result<Vec<u8>> {
 
 /// Polls until `probe` yields something.
 pub fn wait_for<T>(what: &str, mut probe: impl FnMut() -> Option<T>) -> Result<T> {
-    let deadline = Instant::now() + Duration::from_secs(5);
+    let deadline = Instant::now() + Duration::from_secs(15);
     while Instant::now() < deadline {
         if let Some(found) = probe() {
             return Ok(found);

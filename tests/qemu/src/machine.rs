@@ -132,7 +132,16 @@ impl Machine {
             "-nodefaults",
             "-no-reboot",
         ])
-        .args(["-nic", "none", "-display", "none", "-rtc", "clock=vm"])
+        .args([
+            "-nic",
+            "none",
+            "-display",
+            "none",
+            "-rtc",
+            "base=2026-01-01,clock=vm",
+        ])
+        // With a fixed date and seed, a run on the virtual clock repeats.
+        .args(["-seed", "1"])
         .args(["-serial", "file:console.txt", "-serial", "file:records"])
         .args(if self.virtual_clock {
             ["-icount", "shift=0,sleep=off"]

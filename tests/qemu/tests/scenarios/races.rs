@@ -6,14 +6,14 @@ use crate::SKIPPING;
 use auo_qemu::*;
 
 /// Takes the driver away by `how` at each of these moments of `work`.
-fn during(model: &'static str, how: &str, work: &str, delays: &[u32]) -> Case {
+fn during(model: &'static str, how: &str, work: &str, moments: &[&str]) -> Case {
     let back = if how == "unload" {
         "load"
     } else {
         "try bind panel"
     };
-    let rounds = delays.iter().map(|ms| {
-        format!("modes\nrace {work} | sleep {ms}, {how}\nexpect !vdd !vled !pwm\nunbind display, {back}, bind display")
+    let rounds = moments.iter().map(|moment| {
+        format!("on, off\nrace {work} | {moment}, {how}\nexpect !vdd !vled !pwm\nunbind display, {back}, bind display")
     });
     let script = format!(
         "load\n{}\non, expect lit",
@@ -27,17 +27,22 @@ fn during(model: &'static str, how: &str, work: &str, delays: &[u32]) -> Case {
 
 pub fn removal_during_a_modeset() -> Vec<Case> {
     vec![
-        during(XW04, "unload", "on", &[100]),
-        during(XW04, "unbind panel", "on", &[60, 150]),
-        during(HAB01, "unbind panel", "on", &[10, 40]),
-        during(HAN02, "unload", "on", &[20]),
+        during(XW04, "unload", "on", &["await video"]),
+        during(XW04, "unbind panel", "on", &["await vdd", "await vled"]),
+        during(
+            HAB01,
+            "unbind panel",
+            "on",
+            &["sleep 200", "await vdd", "await video"],
+        ),
+        during(HAN02, "unload", "on", &["await vdd"]),
     ]
 }
 
 pub fn removal_during_reads() -> Vec<Case> {
     let reads = "repeat 150 modes, try status";
     vec![
-        during(EW01, "unload", reads, &[0, 30]),
-        during(HAN02, "unbind panel", reads, &[5, 30]),
+        during(EW01, "unload", reads, &["sleep 0", "sleep 30"]),
+        during(HAN02, "unbind panel", reads, &["sleep 5", "sleep 30"]),
     ]
 }
