@@ -171,8 +171,9 @@ impl Board {
             self.switch(Line::TouchRun, false)?;
         }
         self.drive_features(false)?;
+        // Even with power, the panel is not known to be ready.
+        self.switch(Line::Aux, false)?;
         if !powered {
-            self.switch(Line::Aux, false)?;
             self.enable.set(false)?;
         }
         Ok(powered.then_some(found))

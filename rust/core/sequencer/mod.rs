@@ -169,30 +169,12 @@ impl Sequencer {
         if !self.prepared {
             return Err(Error::NotPrepared);
         }
-        if self.lit {
-            return Ok(());
+        if !self.lit {
+            self.wait_for_light(hw)?;
+            self.lit = true;
         }
 
-        let video = hw.now();
-        let mut light = video.plus_ms(self.delays.video_to_light);
-
-        if self.wiring.led_supply {
-            // Not at once: the gap to the PWM has a maximum too.
-            let lead = self.delays.led_gap + LED_LEAD_MS;
-            self.led_off_due = None;
-            self.wait(
-                hw,
-                video.plus_ms(self.delays.video_to_light.saturating_sub(lead)),
-            );
-            if let Err(error) = self.switch_on(hw, Line::LedSupply) {
-                self.switch_off(hw, Line::LedSupply);
-                return Err(error);
-            }
-            light = light.max(hw.now().plus_ms(self.delays.led_gap));
-        }
-
-        self.wait(hw, light);
-        self.lit = true;
+        // Also if firmware lit it, as the user may have blanked it since.
         self.switch_on(hw, Line::Backlight)
             .inspect_err(|_| self.disable(hw))
     }
@@ -283,6 +265,30 @@ impl Sequencer {
             self.wait(hw, due);
         }
         hw.wait_hpd(promised).then_some(()).ok_or(Error::NoHpd)
+    }
+
+    /// Waits from the start of video until the backlight may come on, and raises the LED supply.
+    fn wait_for_light(&mut self, hw: &mut impl Hardware) -> Result<(), Error> {
+        let video = hw.now();
+        let mut light = video.plus_ms(self.delays.video_to_light);
+
+        if self.wiring.led_supply {
+            // Not at once: the gap to the PWM has a maximum too.
+            let lead = self.delays.led_gap + LED_LEAD_MS;
+            self.led_off_due = None;
+            self.wait(
+                hw,
+                video.plus_ms(self.delays.video_to_light.saturating_sub(lead)),
+            );
+            if let Err(error) = self.switch_on(hw, Line::LedSupply) {
+                self.switch_off(hw, Line::LedSupply);
+                return Err(error);
+            }
+            light = light.max(hw.now().plus_ms(self.delays.led_gap));
+        }
+
+        self.wait(hw, light);
+        Ok(())
     }
 
     /// Sleeps until `deadline`, making the edges that fall due on the way.

@@ -240,7 +240,7 @@ fn a_lit_panel_is_taken_over_without_an_edge_or_a_wait() {
     light(&mut sequencer, &mut board);
     assert_eq!(
         edges(&mut board),
-        "1000 (+Vdd), 1000 (+LedSupply), 1000 (+Backlight), 1000 (+TouchSupply), 1000 (+TouchRun), 1000 (+TouchEnable), 1020 +Aux"
+        "1000 (+Vdd), 1000 (+LedSupply), 1000 (+Backlight), 1000 (+TouchSupply), 1000 (+TouchRun), 1000 (+TouchEnable), 1020 +Aux, 1020 (+Backlight)"
     );
     assert_eq!(board.now, 1020);
 }

@@ -2,7 +2,7 @@
 
 //! Panels that have power before the driver does: from firmware, or from another consumer.
 
-use crate::{assert_between, LIGHT};
+use crate::{assert_between, sequencing::dpcd_backlight, LIGHT};
 use auo_qemu::*;
 
 const LIT: &str = "L(SUPPLY) | L(VIDEO) | L(VLED) | L(PWM) | L(BL_EN)";
@@ -82,6 +82,28 @@ pub fn powered_by_others() -> Vec<Case> {
             "load, expect !pwm !bl_en, on, expect lit",
         );
 
+    let script =
+        "load edid_policy=ignore, sleep 2500, expect !vdd\naux = try read $HARDWARE/display/dpcd";
+    let never_used = Board::new(HAN02)
+        .knob("firmware-on", "L(SUPPLY)")
+        .case("AUX after a power-up that was not ours", script)
+        .check(|outcome| assert!(outcome.text("aux").contains("busy")));
+    let script =
+        "load, write /sys/class/backlight/$BOARD:backlight/bl_power 4, expect !lit, on, expect lit";
+    let blanked = Board::new(EW01)
+        .knob("firmware-on", LIT)
+        .case("blanked before the first modeset", script);
+    let dpcd = dpcd_backlight()
+        .knob("firmware-on", LIT)
+        .case(
+            "lit through the DPCD",
+            "load, sleep 2500, on, mark taken, off, on, expect lit",
+        )
+        .check(|outcome| {
+            let trace = outcome.trace();
+            assert!(trace.falls("lit")[0] > trace.first("@taken"));
+        });
+
     // The panel has VDD long after its video ends, which only the board's designer can change.
     let script = "
         load, on, write $HARDWARE/neighbour 1
@@ -139,6 +161,9 @@ pub fn powered_by_others() -> Vec<Case> {
         silent("silent", Board::new(EW01).eeprom_on_vdd()).may_violate(&["T2"]),
         dark(XW04).may_violate(&["T2"]),
         dark(HAN02),
+        never_used,
+        blanked,
+        dpcd,
         stray_light.may_violate(&["light-without-video"]),
         dropped_later(XW04, &["T5"]),
         dropped_later(HAN02, &[]),
