@@ -20,7 +20,12 @@ fn during(model: &'static str, how: &str, work: &str, moments: &[&str]) -> Case 
         rounds.collect::<Vec<_>>().join("\n")
     );
 
+    // pwm-backlight's msleep() goes by ticks, and ends early if the host has held the ticks up.
     Board::new(model)
+        .node(
+            "backlight",
+            "post-pwm-on-delay-ms = <150>; pwm-off-delay-ms = <150>;",
+        )
         .case(format!("{how} during {work}"), script)
         .may_log(&SKIPPING)
 }
