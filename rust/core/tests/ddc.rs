@@ -2,6 +2,8 @@
 
 //! Reading an EDID over a model bus.
 
+mod common;
+
 use auo_core::{
     ddc::{self, Bus, NoAnswer, MAX_BLOCKS},
     edid::{self, Block},
@@ -56,12 +58,7 @@ impl Bus for Eeprom {
 }
 
 fn base(extensions: u8) -> Block {
-    let text = include_str!("../../../tests/edid/b133xw04-v2.hex");
-    let bytes: Vec<u8> = text
-        .split_whitespace()
-        .map(|byte| u8::from_str_radix(byte, 16).unwrap())
-        .collect();
-    let mut block = bytes.try_into().unwrap();
+    let mut block = common::datasheet("b133xw04-v2");
     edid::set_extension_count(&mut block, extensions);
     block
 }

@@ -52,6 +52,10 @@ impl Board {
             .any(|high| high == line))
     }
 
+    pub fn await_high(&self, line: &str) -> Result<()> {
+        system::wait_for(line, || self.is_high(line).unwrap_or(false))
+    }
+
     /// The name and sysfs folder of the device for the board's node `part`.
     pub fn device(&self, part: &str) -> (String, PathBuf) {
         let name = format!("{}:{part}", self.name);
@@ -93,7 +97,7 @@ impl Board {
     /// The DRM device's node, once there is one.
     fn card_node(&self) -> Result<PathBuf> {
         let ready = PathBuf::from(self.hardware()).join("display/frame");
-        system::wait_for("the DRM device", || ready.exists().then_some(()))?;
+        system::wait_for("the DRM device", || ready.exists())?;
 
         let minors = fs::read_dir(self.device("display").1.join("drm"))?;
         let mut names = minors.flatten().map(|minor| minor.file_name());

@@ -162,7 +162,7 @@ impl Session {
                 self.record("shutdown", b"")?;
                 system::run("/bin/busybox", &[how, "-f"])?;
             }
-            ["await", line] => system::wait_for(line, || board.is_high(line).ok()?.then_some(()))?,
+            ["await", line] => board.await_high(line)?,
             ["expect", ref conditions @ ..] => {
                 for condition in conditions {
                     let name = condition.trim_start_matches('!');
@@ -193,7 +193,7 @@ fn modetest(board: &Board) -> Result<Vec<u8>> {
         .spawn()?;
 
     // A panel that stays dark is a result too: an empty frame.
-    let _ = system::wait_for("light", || board.is_high("lit").ok()?.then_some(()));
+    let _ = board.await_high("lit");
     thread::sleep(Duration::from_millis(300));
     let frame = board.read("display/frame");
 

@@ -54,12 +54,12 @@ pub fn run(program: &str, arguments: &[&str]) -> Result<Vec<u8>> {
     Ok(output.stdout)
 }
 
-/// Polls until `probe` yields something.
-pub fn wait_for<T>(what: &str, mut probe: impl FnMut() -> Option<T>) -> Result<T> {
+/// Polls until `done`.
+pub fn wait_for(what: &str, done: impl Fn() -> bool) -> Result<()> {
     let deadline = Instant::now() + Duration::from_secs(15);
     while Instant::now() < deadline {
-        if let Some(found) = probe() {
-            return Ok(found);
+        if done() {
+            return Ok(());
         }
         sleep(Duration::from_micros(100));
     }

@@ -3,8 +3,7 @@
 //! Measuring panel drivers side by side, on the same virtual panels.
 
 use crate::{
-    edid, in_parallel, Board, Case, Kernel, Machine, Outcome, EW01, EW04, HAB01, HAN02, MODELS,
-    XW04,
+    edid, in_parallel, is_edp, Board, Case, Kernel, Machine, Outcome, EW01, EW04, MODELS, XW04,
 };
 use anyhow::{bail, ensure, Result};
 
@@ -51,10 +50,6 @@ pub struct Row {
     pub backlight_overrun_ms: f64,
     pub violations: Vec<&'static str>,
     pub power_ups: usize,
-}
-
-fn is_edp(model: &str) -> bool {
-    [HAN02, HAB01].contains(&model)
 }
 
 fn off_time(model: &str) -> u32 {

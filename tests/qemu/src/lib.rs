@@ -42,6 +42,10 @@ pub const HAB01: &str = "b133hab01.0";
 /// The five panels.
 pub const MODELS: [&str; 5] = [EW01, EW04, XW04, HAN02, HAB01];
 
+pub fn is_edp(model: &str) -> bool {
+    [HAN02, HAB01].contains(&model)
+}
+
 /// The top of the checkout.
 pub fn top() -> PathBuf {
     let manifest = PathBuf::from(env!("CARGO_MANIFEST_DIR"));

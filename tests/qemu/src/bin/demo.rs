@@ -21,7 +21,7 @@ const SCRIPT: &str = "
 ";
 
 /// More than any dump; the reader refuses what is longer.
-const READ_LIMIT: u64 = (16 << 20) + 1;
+const READ_LIMIT: u64 = auo_dump::MAX_INPUT as u64 + 1;
 
 fn main() -> ExitCode {
     run().unwrap_or_else(|error| {

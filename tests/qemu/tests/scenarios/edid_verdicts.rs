@@ -197,11 +197,7 @@ pub fn policies_and_generic_compatibles() -> Vec<Case> {
         .logs("`lax' invalid for parameter `edid_policy'");
 
     let generic = |model: &'static str| {
-        let link = if [HAN02, HAB01].contains(&model) {
-            "edp"
-        } else {
-            "lvds"
-        };
+        let link = if is_edp(model) { "edp" } else { "lvds" };
         Board::new(model).panel(&format!("compatible = \"auo,b133-{link}\";"))
     };
     let identified = |model: &'static str, off_ms: &'static str| {

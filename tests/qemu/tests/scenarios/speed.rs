@@ -2,7 +2,7 @@
 
 //! The benchmark's promises.
 
-use auo_qemu::{bench, HAB01, HAN02};
+use auo_qemu::{bench, is_edp};
 
 pub fn at_the_floor_and_ahead_of_the_c_drivers() {
     let rows = bench::measure().unwrap();
@@ -22,7 +22,7 @@ pub fn at_the_floor_and_ahead_of_the_c_drivers() {
         let over = row.ms - row.backlight_overrun_ms - row.floor_ms;
         assert!((0.0..=2.0).contains(&over), "{name}, {over} over its floor");
 
-        if [HAN02, HAB01].contains(&row.panel) {
+        if is_edp(row.panel) {
             let peer = |driver| {
                 rows.iter()
                     .find(|peer| {
