@@ -62,9 +62,7 @@ static void encoder_enable(struct drm_encoder *encoder)
 {
 	struct display *display = container_of(encoder, struct kms, encoder)->display;
 
-	if (display->edp && aux_train_link(display))
-		trace_mark(display->board, "no-link");
-	else
+	if (!display->edp || !aux_train_link(display))
 		line_set(display->board, LINE_VIDEO, true);
 }
 
