@@ -43,7 +43,7 @@ impl fmt::Display for Error {
         // Names come from the file, so they are printed with `Debug`, which escapes them.
         match self {
             Self::UnknownModel(model) => {
-                let known = DATASHEETS.map(|sheet| sheet.model).join(", ");
+                let known = Vec::from_iter(DATASHEETS.iter().map(|sheet| sheet.model)).join(", ");
                 write!(f, "no limits for the model {model:?}; there are: {known}")
             }
             Self::UnknownSignal(name) => {

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The limits, from the section "Power ON/OFF Sequence" of each datasheet.
-//!
-//! Rise and fall times are left out: a one-bit trace does not show them.
+//! The limits of each panel, which `limits.txt` holds.
+
+use std::{collections::BTreeMap, sync::LazyLock};
 
 use crate::{Nanos, MS};
 
@@ -22,27 +22,6 @@ pub struct Limit {
 pub(crate) struct Timing {
     pub name: &'static str,
     pub limit: Limit,
-}
-
-const fn at_least(name: &'static str, min_ms: Nanos) -> Timing {
-    let limit = Limit {
-        min: min_ms * MS,
-        max: None,
-        advised: None,
-    };
-    Timing { name, limit }
-}
-
-const fn between(name: &'static str, min_ms: Nanos, max_ms: Nanos) -> Timing {
-    let mut timing = at_least(name, min_ms);
-    timing.limit.max = Some(max_ms * MS);
-    timing
-}
-
-const fn advised(name: &'static str, ms: Nanos) -> Timing {
-    let mut timing = at_least(name, 0);
-    timing.limit.advised = Some(ms * MS);
-    timing
 }
 
 /// What must follow the rise of VDD.
@@ -79,77 +58,107 @@ pub(crate) struct Datasheet {
     pub touch: Option<Touch>,
 }
 
-const EW01: Datasheet = Datasheet {
-    model: "b133ew01-v9",
-    link: Link::Lvds {
-        vdd_to_video: between("T2", 0, 50),
-    },
-    video_to_light: at_least("T5", 200),
-    dark_to_video_off: at_least("T6", 200),
-    video_off_to_vdd_off: between("T3", 0, 50),
-    off_time: at_least("T4", 400),
-    led: None,
-    touch: None,
-};
+pub(crate) static DATASHEETS: LazyLock<Vec<Datasheet>> = LazyLock::new(|| {
+    parse(include_str!("../limits.txt")).unwrap_or_else(|error| panic!("limits.txt: {error}"))
+});
 
-/// The two datasheets print the same table.
-const EW04: Datasheet = Datasheet {
-    model: "b133ew04-v1",
-    ..EW01
-};
+fn parse(text: &'static str) -> Result<Vec<Datasheet>, String> {
+    let sections = text.split("\n[").skip(1).map(|section| {
+        let (model, rows) = section.split_once("]\n").ok_or("a heading lacks its ]")?;
+        datasheet(model, rows).map_err(|error| format!("{model}: {error}"))
+    });
+    sections.collect()
+}
 
-const XW04: Datasheet = Datasheet {
-    model: "b133xw04-v2",
-    link: Link::Lvds {
-        vdd_to_video: between("T2", 0, 50),
-    },
-    video_to_light: at_least("T3", 200),
-    dark_to_video_off: at_least("T4", 200),
-    video_off_to_vdd_off: between("T5", 0, 50),
-    off_time: at_least("T7", 500),
-    // The table gives T8 and T11 as 10 or more, and T9 and T10 as 0 to 180. Which gap has which
-    // number is unknown, so each is held to both.
-    led: Some(Led {
-        supply_to_pwm: between("T8", 10, 180),
-        pwm_to_enable: between("T9", 10, 180),
-        disable_to_pwm_off: between("T10", 10, 180),
-        pwm_off_to_supply_off: between("T11", 10, 180),
-    }),
-    touch: None,
-};
+fn datasheet(model: &'static str, rows: &'static str) -> Result<Datasheet, String> {
+    let mut timings = BTreeMap::new();
+    for line in rows
+        .lines()
+        .filter(|line| !line.is_empty() && !line.starts_with('#'))
+    {
+        let (interval, timing) = row(line).ok_or(format!("cannot read {line:?}"))?;
+        if timings.insert(interval, timing).is_some() {
+            return Err(format!("{interval} is given twice"));
+        }
+    }
 
-const HAN02: Datasheet = Datasheet {
-    model: "b133han02.3",
-    link: Link::Edp {
-        vdd_to_hpd: between("T3", 0, 200),
-    },
-    // The panel may take this long to show a picture, and the light must not come before it.
-    video_to_light: at_least("T7", 50),
-    dark_to_video_off: at_least("T9", 0),
-    video_off_to_vdd_off: between("T10", 0, 500),
-    off_time: at_least("T12", 500),
-    led: Some(Led {
-        supply_to_pwm: at_least("T14", 10),
-        pwm_to_enable: at_least("T15", 10),
-        disable_to_pwm_off: at_least("T16", 10),
-        pwm_off_to_supply_off: at_least("T17", 10),
-    }),
-    touch: None,
-};
+    let [edp, led, touch] = ["vdd-to-hpd", "vled-to-pwm", "touch-vdd-to-reset"]
+        .map(|interval| timings.contains_key(interval));
+    let mut take = |interval: &str| {
+        timings
+            .remove(interval)
+            .ok_or(format!("{interval} is missing"))
+    };
+    let sheet = Datasheet {
+        model,
+        link: match edp {
+            true => Link::Edp {
+                vdd_to_hpd: take("vdd-to-hpd")?,
+            },
+            false => Link::Lvds {
+                vdd_to_video: take("vdd-to-video")?,
+            },
+        },
+        video_to_light: take("video-to-light")?,
+        dark_to_video_off: take("dark-to-video-off")?,
+        video_off_to_vdd_off: take("video-off-to-vdd-off")?,
+        off_time: take("vdd-off")?,
+        led: match led {
+            true => Some(Led {
+                supply_to_pwm: take("vled-to-pwm")?,
+                pwm_to_enable: take("pwm-to-enable")?,
+                disable_to_pwm_off: take("disable-to-pwm-off")?,
+                pwm_off_to_supply_off: take("pwm-off-to-vled-off")?,
+            }),
+            false => None,
+        },
+        touch: match touch {
+            true => Some(Touch {
+                supply_to_reset: take("touch-vdd-to-reset")?,
+                reset_to_enable: take("touch-reset-to-enable")?,
+            }),
+            false => None,
+        },
+    };
 
-const HAB01: Datasheet = Datasheet {
-    model: "b133hab01.0",
-    led: Some(Led {
-        supply_to_pwm: advised("T14", 10),
-        pwm_to_enable: advised("T15", 10),
-        disable_to_pwm_off: advised("T16", 10),
-        pwm_off_to_supply_off: advised("T17", 10),
-    }),
-    touch: Some(Touch {
-        supply_to_reset: at_least("T_RST", 1),
-        reset_to_enable: at_least("T_TPEN", 20),
-    }),
-    ..HAN02
-};
+    match timings.pop_first() {
+        Some((interval, _)) => Err(format!("{interval} has no place here")),
+        None => Ok(sheet),
+    }
+}
 
-pub(crate) const DATASHEETS: [Datasheet; 5] = [EW01, EW04, XW04, HAN02, HAB01];
+fn row(line: &'static str) -> Option<(&'static str, Timing)> {
+    let ms = |text: &str| text.parse::<Nanos>().ok().map(|ms| ms * MS);
+    let (interval, name, range, advised) = match line.split_whitespace().collect::<Vec<_>>()[..] {
+        [interval, name, range] => (interval, name, range, None),
+        [interval, name, range, "advised", least] => (interval, name, range, Some(ms(least)?)),
+        _ => return None,
+    };
+    let (min, max) = match range.split_once("..")? {
+        (min, "") => (ms(min)?, None),
+        (min, max) => (ms(min)?, Some(ms(max)?)),
+    };
+    let limit = Limit { min, max, advised };
+    Some((interval, Timing { name, limit }))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_slip_in_the_table_is_named() {
+        for (from, to, error) in [
+            ("vdd-off  ", "vdd-of   ", "b133ew01-v9: vdd-off is missing"),
+            ("400..", "400", "cannot read"),
+            ("400..", "400..\nvdd-off T4 1..", "vdd-off is given twice"),
+            (
+                "400..",
+                "400..\npwm-to-enable T9 1..",
+                "pwm-to-enable has no place here",
+            ),
+        ] {
+            let text = include_str!("../limits.txt").replacen(from, to, 1);
+            let found = super::parse(text.leak()).err().unwrap();
+            assert!(found.contains(error), "{found}");
+        }
+    }
+}
