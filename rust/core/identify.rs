@@ -199,7 +199,7 @@ impl<'a> Finding<'a> {
         match (self.panel, self.edid()) {
             (_, Some(edid)) if self.uses_own_timings() => edid.native_modes(),
             (Some(panel), _) => panel.timings().collect(),
-            (None, Some(edid)) => [edid.preferred()].into_iter().collect(),
+            (None, Some(edid)) => edid.preferred().into(),
             (None, None) => Modes::default(),
         }
     }

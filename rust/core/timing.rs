@@ -175,3 +175,9 @@ impl FromIterator<Timing> for Modes {
         modes
     }
 }
+
+impl From<Timing> for Modes {
+    fn from(timing: Timing) -> Self {
+        Self([Some(timing), None, None, None])
+    }
+}

@@ -4,10 +4,7 @@
 
 use super::{
     clock,
-    config::{
-        optional,
-        Config, //
-    },
+    config::optional,
     supply::Supply, //
 };
 use crate::{
@@ -29,6 +26,7 @@ use crate::{
             Line,
             Wiring, //
         },
+        settings::Settings,
         time::{
             Clock,
             Instant, //
@@ -137,13 +135,13 @@ impl Board {
         })
     }
 
-    pub(super) fn wiring(&self, link: Link, config: &Config) -> Wiring {
+    pub(super) fn wiring(&self, link: Link, settings: &Settings) -> Wiring {
         let edp = link == Link::Edp;
         let sensed = self.hpd.is_some() || self.aux.as_ref().is_some_and(|aux| aux.senses_hpd());
 
         Wiring {
-            hpd_reliable: (edp && sensed && !config.no_hpd).then_some(config.hpd_reliable_ms),
-            hpd_absent: config.hpd_absent_ms.filter(|_| edp),
+            hpd_reliable: (edp && sensed && !settings.no_hpd).then_some(settings.hpd_reliable_ms),
+            hpd_absent: settings.hpd_absent_ms.filter(|_| edp),
             led_supply: self.led_supply.exists(),
             touch: self.touch_supply.exists()
                 || self.touch_reset.0.is_some()
@@ -274,6 +272,10 @@ impl Hardware for Board {
     fn vdd_fell_at(&self) -> Instant {
         let rail = self.vdd_watch.as_ref().map_or(0, |watch| watch.off_at());
         self.cut_at.max(clock::from_ktime(rail))
+    }
+
+    fn sees_hpd(&self) -> bool {
+        self.hpd.is_some()
     }
 
     fn wait_hpd(&mut self, deadline: Instant) -> bool {

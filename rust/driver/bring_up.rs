@@ -3,6 +3,7 @@
 //! The part of probe that touches the panel: taking over from firmware, and identifying it.
 
 use super::{
+    config,
     eeprom::Eeprom,
     panel::AuoPanel,
     policy::{
@@ -87,7 +88,12 @@ pub(super) fn run(
     if panel.link == Link::Lvds && !keep {
         power.run(Sequencer::release);
     }
-    policy.admit(dev, &finding)?;
+
+    // Another product than the one named is still held to the limits that the board was made for.
+    let model = finding.panel.or(reading.expected.panel());
+    let timing = config::timing(dev, &finding, model.map(|model| &model.limits));
+    policy.admit(dev, &finding, timing.is_some())?;
+    reading.timing = timing;
 
     if !matches!(read, Err(Absence::NoHpd | Absence::NoPower)) {
         find_dpcd_backlight(dev, &mut power, drm)?;

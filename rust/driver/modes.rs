@@ -2,6 +2,7 @@
 
 //! Telling DRM what the panel can show.
 
+use super::panel::Reading;
 use crate::{
     abstractions::{
         connector::{
@@ -24,7 +25,6 @@ use crate::{
             self,
             Block, //
         },
-        identify::Finding,
         timing::{
             Axis,
             Range,
@@ -52,9 +52,10 @@ fn mode(timing: &Timing) -> Mode {
 }
 
 /// Timing number `index`. It has the datasheet's latitude if it lies within that, and else none.
-pub(super) fn timing_range(finding: &Finding<'_>, index: usize) -> Option<TimingRange> {
-    let timing = *finding.modes().iter().nth(index)?;
-    let limits = finding
+pub(super) fn timing_range(reading: &Reading, index: usize) -> Option<TimingRange> {
+    let timing = *reading.modes().iter().nth(index)?;
+    let limits = reading
+        .finding()
         .panel
         .map(|panel| panel.limits)
         .filter(|limits| limits.allow(&timing));
@@ -71,15 +72,16 @@ pub(super) fn timing_range(finding: &Finding<'_>, index: usize) -> Option<Timing
 }
 
 /// Gives `connector` the EDID, the size and the modes. A failed EDID does not cost the modes.
-pub(super) fn offer(connector: &mut Connector, finding: &Finding<'_>, blocks: &[Block]) -> Result {
+pub(super) fn offer(connector: &mut Connector, reading: &Reading) -> Result {
+    let finding = reading.finding();
     let result = match finding.edid() {
-        Some(_) => set_edid(connector, blocks),
+        Some(_) => set_edid(connector, &reading.blocks),
         None => connector.set_edid(None),
     };
 
     let size = finding.size_mm();
     connector.set_size_mm(size);
-    for (index, timing) in finding.modes().iter().enumerate() {
+    for (index, timing) in reading.modes().iter().enumerate() {
         connector.add_mode(&mode(timing), size, index == 0)?;
     }
     result

@@ -26,6 +26,10 @@ use crate::{
         sequencer::{
             self,
             Sequencer, //
+        },
+        timing::{
+            Modes,
+            Timing, //
         }, //
     }, //
 };
@@ -46,6 +50,8 @@ pub(super) struct Reading {
     /// The base block as it was read, and the intact extension blocks.
     pub(super) blocks: KVec<Block>,
     pub(super) absence: Option<Absence>,
+    /// The device tree's `panel-timing`, if it was accepted.
+    pub(super) timing: Option<Timing>,
 }
 
 impl Reading {
@@ -54,6 +60,12 @@ impl Reading {
             self.expected,
             self.absence.map_or(Ok(self.blocks.as_flattened()), Err),
         )
+    }
+
+    /// The modes to offer. A controller that needs a timing of its own gets no other.
+    pub(super) fn modes(&self) -> Modes {
+        self.timing
+            .map_or_else(|| self.finding().modes(), Modes::from)
     }
 }
 
@@ -131,14 +143,13 @@ impl Operations for AuoPanel {
         let result = if connector.apply_override() == Ok(true) {
             Ok(())
         } else {
-            let reading = self.reading.lock();
-            modes::offer(connector, &reading.finding(), &reading.blocks)
+            modes::offer(connector, &self.reading.lock())
         };
         result.and(modes::set_bus(connector, self.link))
     }
 
     fn timing(&self, index: usize) -> Option<TimingRange> {
-        modes::timing_range(&self.reading.lock().finding(), index)
+        modes::timing_range(&self.reading.lock(), index)
     }
 
     fn orientation(&self) -> Orientation {

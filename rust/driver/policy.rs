@@ -34,7 +34,7 @@ pub(crate) static EDID_POLICY: Choice<Policy> = Choice::new(&[
 
 impl Policy {
     /// Logs `finding` in one line, and says whether the driver may bind.
-    pub(super) fn admit(self, dev: &Device, finding: &Finding<'_>) -> Result {
+    pub(super) fn admit(self, dev: &Device, finding: &Finding<'_>, overridden: bool) -> Result {
         let verdict = finding.verdict;
         let refusal = if self == Self::Strict && !verdict.is_confirmed() {
             Some("not binding, as edid_policy is strict")
@@ -45,6 +45,7 @@ impl Policy {
         };
 
         let action = refusal.unwrap_or(match finding.panel {
+            _ if overridden => "using panel-timing",
             Some(_) if finding.uses_own_timings() => "using its timings",
             Some(_) => "using the datasheet's timings",
             None => "using its preferred timing and the most cautious delays",

@@ -8,7 +8,7 @@ use super::{
         self,
         Afterwards, //
     },
-    config::Config,
+    config,
     debugfs,
     eeprom::Eeprom,
     panel::{
@@ -20,7 +20,10 @@ use super::{
 use crate::{
     abstractions::{
         bus,
-        connector,
+        connector::{
+            self,
+            Orientation, //
+        },
         debugfs::Dir,
         dp_aux,
         panel::{
@@ -78,26 +81,20 @@ const fn any(link: Link) -> Compatible {
 }
 
 macro_rules! compatibles {
-    ($($panel:ident),*) => {
+    ($($file:ident::$panel:ident,)*) => {
         crate::of_table!(
             OF_TABLE,
             Compatible,
             [
                 $((of::DeviceId::new(panels::$panel.compatible), named(&panels::$panel)),)*
-                (of::DeviceId::new(c"auo,b133-lvds"), any(Link::Lvds)),
-                (of::DeviceId::new(c"auo,b133-edp"), any(Link::Edp)),
+                (of::DeviceId::new(panels::GENERIC[0].0), any(panels::GENERIC[0].1)),
+                (of::DeviceId::new(panels::GENERIC[1].0), any(panels::GENERIC[1].1)),
             ]
         );
     };
 }
 
-compatibles!(
-    B133EW01_V9,
-    B133EW04_V1,
-    B133XW04_V2,
-    B133HAN02_3,
-    B133HAB01_0
-);
+panels::with_panels!(compatibles);
 
 /// A bound panel. The fields are dropped in this order, and the last switches the panel off.
 pub(crate) struct AuoDriver {
@@ -117,7 +114,7 @@ impl bus::Driver for AuoDriver {
         &Compatible { link, expected }: &Compatible,
         aux: Option<Arc<dp_aux::Channel>>,
     ) -> Result<Self> {
-        let config = Config::read(dev, link, aux.is_some())?;
+        let settings = config::settings(dev, link, aux.is_some())?;
         let board = Board::get(dev, aux)?;
         let eeprom = Eeprom::get(dev, link)?;
 
@@ -125,10 +122,21 @@ impl bus::Driver for AuoDriver {
             expected,
             blocks: KVec::from_elem([0; BLOCK], MAX_BLOCKS, GFP_KERNEL)?,
             absence: Some(Absence::Ignored),
+            timing: None,
         };
-        let sequencer = Sequencer::new(reading.finding().delays(link), board.wiring(link, &config));
+        let sequencer = Sequencer::new(
+            reading.finding().delays(link),
+            board.wiring(link, &settings),
+        );
         let power = Power { sequencer, board };
-        let panel = AuoPanel::new(dev, link, config.orientation, reading, power)?;
+        let orientation = settings.rotation.and_then(Orientation::from_rotation);
+        let panel = AuoPanel::new(
+            dev,
+            link,
+            orientation.unwrap_or(Orientation::Unknown),
+            reading,
+            power,
+        )?;
 
         let connector = match link {
             Link::Lvds => connector::Type::Lvds,

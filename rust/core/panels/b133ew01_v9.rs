@@ -35,3 +35,6 @@ pub static B133EW01_V9: Descriptor = Descriptor {
         led_gap: 0,
     },
 };
+
+// The lamp's inverter is the board's, and sets the limits on the PWM.
+pub(super) const ELECTRICAL: Electrical = Electrical::PLAIN;

@@ -39,3 +39,10 @@ pub static B133EW04_V1: Descriptor = Descriptor {
         led_gap: 0,
     },
 };
+
+pub(super) const ELECTRICAL: Electrical = Electrical {
+    pwm_hz: Some(Range::new(100, 20_000)),
+    // Given for 20 kHz alone, and taken for every frequency.
+    least_duty: Some(5),
+    ..Electrical::PLAIN
+};

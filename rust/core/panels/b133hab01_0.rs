@@ -44,3 +44,15 @@ pub static B133HAB01_0: Descriptor = Descriptor {
         led_gap: 10,
     },
 };
+
+pub(super) const ELECTRICAL: Electrical = Electrical {
+    pwm_hz: Some(Range::new(200, 10_000)),
+    least_duty: Some(5),
+    least_duty_below_hz: Some((1000, 1)),
+    led_driver: Some(LedDriver {
+        supply_mv: Range::new(5000, 21_000),
+        gap_ms: Range::new(10, u32::MAX),
+    }),
+    touch_mv: Some(Range::new(4500, 5500)),
+    ..Electrical::PLAIN
+};

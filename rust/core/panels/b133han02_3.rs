@@ -36,3 +36,13 @@ pub static B133HAN02_3: Descriptor = Descriptor {
         led_gap: 10,
     },
 };
+
+pub(super) const ELECTRICAL: Electrical = Electrical {
+    pwm_hz: Some(Range::new(200, 10_000)),
+    least_duty: Some(5),
+    led_driver: Some(LedDriver {
+        supply_mv: Range::new(5000, 21_000),
+        gap_ms: Range::new(10, u32::MAX),
+    }),
+    ..Electrical::PLAIN
+};

@@ -34,3 +34,12 @@ pub static B133XW04_V2: Descriptor = Descriptor {
         led_gap: 10,
     },
 };
+
+pub(super) const ELECTRICAL: Electrical = Electrical {
+    least_duty: Some(5),
+    led_driver: Some(LedDriver {
+        supply_mv: Range::new(6000, 21_000),
+        gap_ms: Range::new(10, 180),
+    }),
+    ..Electrical::PLAIN
+};

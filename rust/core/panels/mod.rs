@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The supported panels. A new one is a file here, an entry in [`ALL`] and a compatible.
+//! The supported panels. A new one is a file here and a line in the table.
 
 use super::{
     descriptor::{
@@ -9,6 +9,10 @@ use super::{
         Link, //
     },
     edid::ProductId,
+    electrical::{
+        Electrical,
+        LedDriver, //
+    },
     timing::{
         Axis,
         Limits,
@@ -16,27 +20,41 @@ use super::{
         Timing, //
     },
 };
+use core::ffi::CStr;
 
-mod b133ew01_v9;
-mod b133ew04_v1;
-mod b133hab01_0;
-mod b133han02_3;
-mod b133xw04_v2;
+/// Calls the macro `$then` with the table of panels: the file and the descriptor of each.
+macro_rules! with_panels {
+    ($then:ident) => {
+        $then! {
+            b133ew01_v9::B133EW01_V9,
+            b133ew04_v1::B133EW04_V1,
+            b133xw04_v2::B133XW04_V2,
+            b133han02_3::B133HAN02_3,
+            b133hab01_0::B133HAB01_0,
+        }
+    };
+}
+pub(crate) use with_panels;
 
-pub use b133ew01_v9::B133EW01_V9;
-pub use b133ew04_v1::B133EW04_V1;
-pub use b133hab01_0::B133HAB01_0;
-pub use b133han02_3::B133HAN02_3;
-pub use b133xw04_v2::B133XW04_V2;
+macro_rules! declare {
+    ($($file:ident::$panel:ident,)*) => {
+        $(
+            mod $file;
+            pub use $file::$panel;
+        )*
 
-/// Every supported panel.
-pub static ALL: [&Descriptor; 5] = [
-    &B133EW01_V9,
-    &B133EW04_V1,
-    &B133XW04_V2,
-    &B133HAN02_3,
-    &B133HAB01_0,
-];
+        /// How many panels are supported.
+        pub const COUNT: usize = [$(stringify!($panel)),*].len();
+
+        /// Every supported panel.
+        pub static ALL: [&Descriptor; COUNT] = [$(&$panel),*];
+
+        /// What each of [`ALL`] asks of its board. Apart, so that the module does not carry it.
+        pub const ELECTRICAL: [Electrical; COUNT] = [$($file::ELECTRICAL),*];
+    };
+}
+
+self::with_panels!(declare);
 
 const _: () = {
     let mut panels = ALL.as_slice();
@@ -45,6 +63,10 @@ const _: () = {
         panels = rest;
     }
 };
+
+/// The compatibles that name a link, and leave the model to the EDID.
+pub const GENERIC: [(&CStr, Link); 2] =
+    [(c"auo,b133-lvds", Link::Lvds), (c"auo,b133-edp", Link::Edp)];
 
 /// Looks a panel up by model, compatible or label, whatever the case and punctuation.
 pub fn find(name: &str) -> Option<&'static Descriptor> {

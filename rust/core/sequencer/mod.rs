@@ -259,7 +259,7 @@ impl Sequencer {
 
         self.wait(hw, rose.plus_ms(reliable));
         while let Some((due, _)) = self.touch_due.filter(|&(due, _)| due < promised) {
-            if hw.wait_hpd(due) {
+            if hw.sees_hpd() && hw.wait_hpd(due) {
                 return Ok(());
             }
             self.wait(hw, due);
