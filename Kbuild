@@ -4,16 +4,10 @@ ifdef KBUILD_EXTMOD
 CONFIG_DRM_PANEL_AUO := m
 
 # What Kconfig would see to in a kernel tree. `make clean` reads this without a configuration.
-ifdef CONFIG_MODULES
-auo-needs := RUST OF I2C GPIOLIB REGULATOR DRM_PANEL BACKLIGHT_CLASS_DEVICE \
-	     DRM_DISPLAY_DP_AUX_BUS DRM_DISPLAY_DP_HELPER
-auo-lacks := $(strip $(foreach option,$(auo-needs),$(if $(CONFIG_$(option)),,CONFIG_$(option))))
-ifneq ($(auo-lacks),)
-$(error The kernel lacks $(auo-lacks); see Documentation/building.md)
-endif
-ifeq ($(wildcard $(objtree)/rust/libkernel.rmeta),)
-$(error $(objtree) has no Rust metadata (rust/libkernel.rmeta); see Documentation/building.md)
-endif
+ifdef CONFIG_CC_VERSION_TEXT
+auo-problem := $(shell RUSTC='$(RUSTC)' BINDGEN='$(BINDGEN)' \
+	$(src)/scripts/kernel/check $(objtree) $(objtree)/include/config/auto.conf 2>&1)
+$(if $(auo-problem),$(error $(auo-problem)))
 endif
 endif
 
@@ -21,9 +15,26 @@ obj-$(CONFIG_DRM_PANEL_AUO) += panel-auo.o
 panel-auo-y := rust/panel_auo.o rust/bindings/helpers.o
 
 # The driver spends its time asleep, so size matters and speed does not. No other crate uses this
-# one, so its generics need not stay around for sharing.
-RUSTFLAGS_rust/panel_auo.o := -Copt-level=z -Zshare-generics=n
-RUSTFLAGS_rust/panel_auo.o += $(if $(filter 7.2.%,$(KERNELVERSION)),--cfg linux_7_2)
+# one, so none of its functions need stay around for one to call.
+RUSTFLAGS_rust/panel_auo.o := -Copt-level=z -Zshare-generics=n -Zcross-crate-inline-threshold=always
+RUSTFLAGS_rust/panel_auo.o += @$(obj)/rust/features
+
+# What this kernel's APIs are like, as options for rustc. See rust/abstractions/compat.rs.
+auo-probes := $(wildcard $(src)/rust/probes/*.rs)
+
+quiet_cmd_auo_probe = PROBE   $@
+      cmd_auo_probe = { \
+	$(if $(filter 7.2,$(VERSION).$(PATCHLEVEL)),,echo --cfg=counted_panels;) \
+	for probe in $(auo-probes); do \
+		if $(rust_common_cmd) --cap-lints=allow --emit=metadata=$@.rmeta $$probe; then \
+			echo --cfg=has_$$(basename $$probe .rs); \
+		fi; \
+	done; } >$@ 2>$@.log
+
+targets += rust/features
+clean-files += rust/features.log rust/features.rmeta
+$(obj)/rust/features: $(auo-probes) $(objtree)/rust/libkernel.rmeta FORCE
+	+$(call if_changed,auo_probe)
 
 # bindgen uses clang whichever compiler builds the kernel, so it gets only those flags that say
 # what the headers mean.
@@ -32,7 +43,8 @@ auo-target-arm64 := aarch64-linux-gnu
 auo-target-loongarch := loongarch64-linux-gnusf
 auo-target-riscv := riscv64-linux-gnu
 auo-target-x86 := x86_64-linux-gnu
-auo-bindgen-cflags = --target=$(auo-target-$(SRCARCH)) -w -fno-builtin -D__BINDGEN__ -DMODULE \
+auo-bindgen-cflags = --target=$(auo-target-$(SRCARCH)) -w -fno-builtin -D__BINDGEN__ \
+	$(if $(filter m,$(CONFIG_DRM_PANEL_AUO)),-DMODULE) \
 	-Wp,-MMD,$(depfile) $(NOSTDINC_FLAGS) $(LINUXINCLUDE) $(modname_flags) \
 	-include $(srctree)/include/linux/compiler_types.h \
 	$(filter -D% -std=% -fms-% -f%signed-char -fshort-wchar -m%-endian,$(KBUILD_CPPFLAGS) $(KBUILD_CFLAGS))
@@ -42,8 +54,8 @@ quiet_cmd_auo_bindgen = BINDGEN $@
 	-o $@ -- $(auo-bindgen-cflags)
 
 targets += rust/bindings/generated.rs
-$(obj)/rust/bindings/generated.rs: $(src)/rust/bindings/bindings.h FORCE
+$(obj)/rust/bindings/generated.rs: $(addprefix $(src)/rust/bindings/,bindings.h parameters) FORCE
 	$(call if_changed_dep,auo_bindgen)
 
-$(obj)/rust/panel_auo.o: $(obj)/rust/bindings/generated.rs
+$(obj)/rust/panel_auo.o: $(obj)/rust/bindings/generated.rs $(obj)/rust/features
 export PANEL_BINDINGS := $(abspath $(obj)/rust/bindings/generated.rs)

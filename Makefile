@@ -4,35 +4,53 @@
 KDIR ?= /lib/modules/$(shell uname -r)/build
 OUT ?= build/module
 SERIES ?= 7.3
-export SERIES
+OTHER_SERIES := $(if $(filter 7.2,$(SERIES)),7.3,7.2)
+export SERIES OTHER_SERIES
 
-KBUILD = $(MAKE) -C "$(KDIR)" M="$(CURDIR)" MO="$(abspath $(OUT))"
+# Kbuild takes CC from the command line alone.
+export GIVEN_CC := $(if $(filter command line,$(origin CC)),$(CC))
+KERNEL := scripts/kernel
 IN_ROOT := scripts/in-root
 CARGO := $(IN_ROOT) scripts/cargo
 
-.PHONY: modules modules_install demo test test-host test-qemu bench soak lint tool setup \
-	stock debug clean distclean help
+.PHONY: modules modules_install metadata in-tree rust-analyzer deb demo test test-host test-qemu \
+	test-dkms matrix bench soak lint tool setup stock debug other clean distclean help
 .NOTPARALLEL:
 
 modules: ## build panel-auo.ko for the kernel in KDIR, into build/module (the default)
-	@test -f "$(KDIR)/Makefile" || \
-		{ echo "error: $(KDIR) is no kernel build tree; give one as KDIR=" >&2; exit 1; }
-	@mkdir -p "$(OUT)"
-	$(KBUILD) modules
+	+@$(KERNEL)/kbuild "$(KDIR)" "$(OUT)" modules
 
 modules_install: ## install it; takes INSTALL_MOD_PATH
-	$(KBUILD) modules_install
+	+@$(KERNEL)/kbuild "$(KDIR)" "$(OUT)" modules_install
 
-demo: stock ## light the panels in QEMU [PANEL=model] [EDID=file]
-	@$(CARGO) tests run -q --bin demo -- "$(PANEL)" "$(EDID)" $(if $(EDID),<"$(EDID)")
+metadata: ## make the Rust metadata that the headers in KDIR lack [SOURCE=folder or archive]
+	@$(KERNEL)/metadata "$(KDIR)" "$(SOURCE)"
+
+in-tree: ## put the driver into the kernel source in SOURCE
+	@$(KERNEL)/graft "$(SOURCE)"
+
+rust-analyzer: ## write rust-project.json, for the kernel in KDIR or else for Debian's
+	+@scripts/rust-analyzer "$(KDIR)" "$(OUT)" $(if $(filter file,$(origin KDIR)),or-stock)
+
+deb: setup ## build the DKMS package and the command's, into build/deb [DEB_ARCH=arm64|armhf]
+	@$(IN_ROOT) scripts/build-packages "$(DEB_ARCH)"
+
+demo: stock ## light the panels in QEMU [PANEL=model] [EDID=file] [BOARD=lvds-codec|ti-sn65dsi86]
+	@$(CARGO) tests run -q --bin demo -- "$(PANEL)" "$(EDID)" "$(BOARD)" $(if $(EDID),<"$(EDID)")
 
 test: test-host test-qemu ## run the host tests and the QEMU scenarios
 
 test-host: setup ## run the host tests alone
 	@$(CARGO) rust test
 
-test-qemu: stock debug ## run the QEMU scenarios alone [ONLY=part of a test's name]
+test-qemu: stock debug other ## run the QEMU scenarios alone [ONLY=part of a test's name]
 	@$(CARGO) tests test -q --test scenarios -- "$(ONLY)"
+
+matrix: setup ## build for each kernel, compiler and architecture, and boot the ARM ones [ONLY=row]
+	@scripts/matrix "$(ONLY)"
+
+test-dkms: deb stock ## install the packages in a clean Debian root, and boot the module that DKMS built
+	@scripts/test-dkms
 
 bench: stock ## measure the power sequences beside the kernel's C drivers
 	@$(CARGO) tests run -q --bin bench
@@ -53,12 +71,16 @@ setup: ## fetch the toolchain, which the targets above do when they need it
 
 stock debug: setup
 	@scripts/setup-kernel $@
-	@echo "==> Building the modules for the $@ kernel"
+	@echo "==> Building the modules for the $@ Linux $(SERIES)"
 	@$(IN_ROOT) scripts/build-modules $@
 	@$(IN_ROOT) scripts/build-initramfs $@
 
+# The stock kernel of the other supported series.
+other:
+	@$(MAKE) --no-print-directory stock SERIES=$(OTHER_SERIES)
+
 clean: ## remove what was built in the checkout
-	rm -rf build
+	rm -rf build rust-project.json
 
 distclean: clean ## remove the cache too
 	@scripts/remove-cache

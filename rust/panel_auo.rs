@@ -44,6 +44,7 @@ module! {
 
 choice_param!(
     this_module!(PanelAuo),
+    "panel_auo.",
     "edid_policy",
     driver::EDID_POLICY,
     "warn (default): bind whatever the EDID says; strict: bind only if it is a match or \

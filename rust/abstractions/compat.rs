@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Everything that differs between the supported kernels. Kbuild sets `linux_7_2`.
+//! Everything that differs between the supported kernels.
+//!
+//! Kbuild sets `has_NAME` if `probes/NAME.rs` builds against the kernel.
 
 use crate::bindings;
 use kernel::of;
 
 /// Whether finding a panel gives a display driver a reference on it.
-pub(super) const PANEL_USERS_ARE_COUNTED: bool = !cfg!(linux_7_2);
+///
+/// No signature changed with that, so Kbuild can only go by the version.
+pub(super) const PANEL_USERS_ARE_COUNTED: bool = cfg!(counted_panels);
 
 /// What `table` says about `dev`.
 ///
@@ -20,10 +24,10 @@ pub(super) unsafe fn match_info<T>(
     // SAFETY: Both are valid, and the result is null or an entry of the static table.
     let entry = unsafe { bindings::of_match_device(table.as_ptr(), dev).as_ref() }?;
 
-    #[cfg(linux_7_2)]
+    #[cfg(has_id_table_info)]
     return Some(table.info(entry.data as usize));
 
-    #[cfg(not(linux_7_2))]
+    #[cfg(not(has_id_table_info))]
     // SAFETY: The entries of an `IdTable<T>` point to their static `T`.
     return unsafe { entry.data.cast::<T>().as_ref() };
 }
@@ -32,9 +36,9 @@ pub(super) unsafe fn match_info<T>(
 #[macro_export]
 macro_rules! of_table {
     ($name:ident, $info:ty, [$($entries:tt)*]) => {
-        #[cfg(linux_7_2)]
+        #[cfg(has_id_table_info)]
         ::kernel::of_device_table!($name, MODULE_OF_TABLE, $info, [$($entries)*]);
-        #[cfg(not(linux_7_2))]
+        #[cfg(not(has_id_table_info))]
         ::kernel::of_device_table!($name, $info, [$($entries)*]);
     };
 }
@@ -43,9 +47,9 @@ macro_rules! of_table {
 #[macro_export]
 macro_rules! this_module {
     ($module:ty) => {{
-        #[cfg(linux_7_2)]
+        #[cfg(not(has_this_module_fn))]
         let module = &THIS_MODULE;
-        #[cfg(not(linux_7_2))]
+        #[cfg(has_this_module_fn)]
         let module = ::kernel::module::this_module::<$module>();
         module
     }};

@@ -107,21 +107,29 @@ impl<T: Copy + Default + Sync> Choice<T> {
     }
 }
 
-/// Makes the static [`Choice`] `$value` the parameter `$name` of the loadable module `$module`.
+/// Makes the static [`Choice`] `$value` the parameter `$name` of `$module`.
+///
+/// In a driver that is built in, the parameter's name and its description start with `$prefix`.
 #[macro_export]
 macro_rules! choice_param {
-    ($module:expr, $name:literal, $value:path, $description:literal $(,)?) => {
+    (@declare $module:expr, $prefix:literal, $name:literal, $value:path, $text:literal) => {
         const _: () = {
             #[link_section = "__param"]
             #[used(compiler)]
             static ENTRY: ::kernel::module_param::KernelParam =
-                $value.entry(::kernel::c_str!($name), $module);
+                $value.entry(::kernel::c_str!(concat!($prefix, $name)), $module);
 
-            const INFO: &[u8] = concat!("parm=", $name, ":", $description, "\0").as_bytes();
+            const INFO: &[u8] = concat!($prefix, "parm=", $name, ":", $text, "\0").as_bytes();
 
             #[link_section = ".modinfo"]
             #[used(compiler)]
             static MODINFO: [u8; INFO.len()] = *INFO.first_chunk().unwrap();
         };
+    };
+    ($module:expr, $prefix:literal, $name:literal, $value:path, $description:literal $(,)?) => {
+        #[cfg(MODULE)]
+        $crate::choice_param!(@declare $module, "", $name, $value, $description);
+        #[cfg(not(MODULE))]
+        $crate::choice_param!(@declare $module, $prefix, $name, $value, $description);
     };
 }

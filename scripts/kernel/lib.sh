@@ -1,0 +1,117 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# What the scripts for a user's kernel share: its configuration, and the tools that built it.
+#
+# They are shell because they must be able to say that Rust is missing.
+
+set -euo pipefail
+
+top=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+
+die() {
+	echo "error: $*" >&2
+	exit 1
+}
+
+have() {
+	command -v "$1" >/dev/null
+}
+
+# open_kernel TREE [CONFIG]: sets kdir, config, arch and release.
+open_kernel() {
+	kdir=$1 config=${2:-$1/.config}
+	[ -f "$config" ] || config=$kdir/include/config/auto.conf
+	[ -f "$config" ] || die "$kdir is no configured kernel tree." \
+		"Install your kernel's headers, or name its build folder: make KDIR=/path/to/build"
+
+	read -r arch release < <(sed -n 's|^# Linux/\([^ ]*\) \([^ ]*\) Kernel Configuration$|\1 \2|p' "$config") ||
+		die "$config does not say which kernel it is for. Run make olddefconfig in that kernel."
+	[ ! -s "$kdir/include/config/kernel.release" ] || release=$(cat "$kdir/include/config/kernel.release")
+}
+
+# The value of CONFIG_$1, or nothing.
+option() {
+	sed -n "s/^CONFIG_$1=\"\\?\\([^\"]*\\)\"\\?\$/\\1/p" "$config"
+}
+
+# Where `make metadata` puts the tree that stands in for this kernel's headers.
+metadata_folder() {
+	echo "$top/build/metadata/$release"
+}
+
+# What that tree was made from, and where: it holds its own path.
+metadata_stamp() {
+	echo "$(cat "$kdir/.config" "$kdir/Module.symvers" 2>/dev/null | sha256sum) $(metadata_folder)"
+}
+
+# Puts that tree in the place of the headers, if it has been made from them.
+use_metadata() {
+	if [ "$(cat "$(metadata_folder)/stamp" 2>/dev/null)" = "$(metadata_stamp)" ]; then
+		kdir=$(metadata_folder)/build
+	fi
+}
+
+# The first line that a tool prints about itself. Asking must not make rustup fetch a toolchain.
+version_of() {
+	RUSTUP_AUTO_INSTALL=0 LC_ALL=C "$1" --version 2>/dev/null | sed -n 1p || true
+}
+
+# RUSTC if it is given. Else rustc, or rustc-1.NN where only that is the kernel's.
+choose_rustc() {
+	local wanted numbered
+	wanted=$(option RUSTC_VERSION_TEXT)
+	numbered=rustc-$(echo "$wanted" | cut -d' ' -f2 | cut -d. -f1,2)
+
+	if [[ -z ${RUSTC:-} && $(version_of rustc) != "$wanted" && $(version_of "$numbered") == "$wanted" ]]; then
+		echo "$numbered"
+	else
+		echo "${RUSTC:-rustc}"
+	fi
+}
+
+# The prefix of the GNU tools for the kernel's architecture, unless that is this machine's.
+usual_prefix() {
+	case $arch:$(uname -m) in
+	arm64:aarch64 | arm:arm* | x86*:x86_64 | riscv:riscv64 | loongarch:loongarch64) ;;
+	arm64:*) echo aarch64-linux-gnu- ;;
+	arm:*) echo arm-linux-gnueabihf- ;;
+	x86*) echo x86_64-linux-gnu- ;;
+	riscv:*) echo riscv64-linux-gnu- ;;
+	loongarch:*) echo loongarch64-linux-gnu- ;;
+	esac
+}
+
+# Sets `tools` to the make variables that select the kernel's own compilers. Those that the user
+# gave reach Kbuild anyway, and are left alone.
+choose_tools() {
+	local name suffix prefix
+	tools=("ARCH=${ARCH:-$arch}" "RUSTC=$(choose_rustc)")
+	[ -z "${BINDGEN:-}" ] || tools+=("BINDGEN=$BINDGEN")
+	[ -z "${LLVM:-}${GIVEN_CC:-}" ] || return 0
+
+	if [ "$(option CC_IS_CLANG)" = y ]; then
+		suffix=-$(($(option CLANG_VERSION) / 10000))
+		have "clang$suffix" || suffix=
+		have "clang$suffix" || die "Linux $release was built with $(option CC_VERSION_TEXT)." \
+			"Install clang, lld and llvm, or say where they are: make LLVM=/path/to/bin/"
+
+		if [ "$(option LD_IS_LLD)" = y ]; then
+			have "ld.lld$suffix" || suffix=
+			tools+=("LLVM=${suffix:-1}")
+		else
+			tools+=("CC=clang$suffix" "CROSS_COMPILE=${CROSS_COMPILE:-$(usual_prefix)}")
+		fi
+		return
+	fi
+
+	# The name is that on the machine that built the kernel, which may be another kind than this.
+	name=$(option CC_VERSION_TEXT | cut -d' ' -f1)
+	suffix=-$(($(option GCC_VERSION) / 10000))
+	prefix=${CROSS_COMPILE:-$(usual_prefix)}
+	[[ -n ${CROSS_COMPILE:-} || $name != *-gcc* ]] || ! have "$name" || prefix=${name%gcc*}
+
+	[ "$(version_of "${prefix}gcc")" != "$(option CC_VERSION_TEXT)" ] && have "${prefix}gcc$suffix" || suffix=
+	have "${prefix}gcc$suffix" || die "Linux $release was built with $(option CC_VERSION_TEXT)." \
+		"Install ${prefix}gcc, or name your compiler's prefix: make CROSS_COMPILE=/path/to/prefix-"
+	tools+=("CROSS_COMPILE=$prefix" "CC=${prefix}gcc$suffix")
+}
