@@ -26,7 +26,13 @@
 #define LINE_VDD		14
 #define LINE_LIT		15
 
-#define LINE_COUNT		16
+/* With a bridge chip: its rail, its enable pin, the controller's video into it, and its link */
+#define LINE_BRIDGE_VDD		16
+#define LINE_BRIDGE_EN		17
+#define LINE_SOURCE		18
+#define LINE_STREAM		19
+
+#define LINE_COUNT		20
 
 /* For the properties that are sets of lines */
 #define L(name)			(1 << LINE_##name)

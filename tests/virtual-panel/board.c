@@ -150,6 +150,7 @@ static int board_probe(struct platform_device *pdev)
 	}
 
 	lines_init(board);
+	sink_init(board);
 	device->notifier.notifier_call = board_notify;
 	bus_register_notifier(&platform_bus_type, &device->notifier);
 

@@ -8,11 +8,14 @@
 #define VIRTUAL_BOARD_H
 
 #include <linux/hrtimer.h>
+#include <linux/i2c.h>
 #include <linux/platform_device.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
 
 #include "lines.h"
+
+struct drm_dp_aux_msg;
 
 /* Nine bits at 100 kHz */
 #define I2C_BYTE_US	90
@@ -55,6 +58,7 @@ struct board {
 	spinlock_t lock;
 	unsigned long lines;
 	bool ready;
+	bool bridge_awake;
 	struct hrtimer ready_timer;
 	struct hrtimer spike_timer;
 	wait_queue_head_t hpd_wait;
@@ -67,6 +71,13 @@ struct board {
 	int eeprom_size;
 	u8 eeprom_segment;
 	u8 eeprom_offset;
+
+	/* Up to the end of the eDP backlight registers */
+	u8 dpcd[0x730];
+
+	/* The picture on LINE_SOURCE */
+	u16 source_width;
+	u16 source_height;
 };
 
 /* The board that a child device is part of */
@@ -88,6 +99,7 @@ void lines_init(struct board *board);
 void lines_exit(struct board *board);
 void line_set(struct board *board, unsigned int line, bool high);
 bool line_get(struct board *board, unsigned int line);
+bool bridge_has_power(struct board *board);
 
 /* trace.c */
 int trace_init_board(struct board *board);
@@ -95,16 +107,24 @@ void trace_add_locked(struct board *board, const char *name, bool value);
 void trace_mark(struct board *board, const char *name);
 void trace_print(struct board *board);
 
+/* ddc.c */
+u32 bus_functionality(struct i2c_adapter *adapter);
+int bus_add(struct device *dev, struct i2c_adapter *adapter, const struct i2c_algorithm *algorithm);
+
 /* eeprom.c */
 int eeprom_message(struct board *board, u16 address, bool read, u8 *data, size_t len);
 void eeprom_stop(struct board *board);
+
+/* sink.c */
+void sink_init(struct board *board);
+ssize_t sink_transfer(struct board *board, struct drm_dp_aux_msg *msg);
 
 /* defects.c, suspend.c */
 void defects_init(struct dentry *root);
 void suspend_init(void);
 
 extern struct dentry *virtual_debugfs;
-extern struct platform_driver board_driver, ddc_driver, display_driver, gpio_driver;
-extern struct platform_driver neighbour_driver, pwm_driver, rail_driver;
+extern struct platform_driver board_driver, ddc_driver, display_driver, dsi_driver, gpio_driver;
+extern struct platform_driver neighbour_driver, pwm_driver, rail_driver, sn65dsi86_driver;
 
 #endif

@@ -26,14 +26,26 @@ static int ddc_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count
 	return err ?: count;
 }
 
-static u32 ddc_functionality(struct i2c_adapter *adapter)
+u32 bus_functionality(struct i2c_adapter *adapter)
 {
 	return I2C_FUNC_I2C;
 }
 
+/* Makes @dev a plain I2C controller. */
+int bus_add(struct device *dev, struct i2c_adapter *adapter, const struct i2c_algorithm *algorithm)
+{
+	adapter->owner = THIS_MODULE;
+	adapter->algo = algorithm;
+	adapter->dev.parent = dev;
+	adapter->dev.of_node = dev->of_node;
+	strscpy(adapter->name, dev_driver_string(dev));
+
+	return devm_i2c_add_adapter(dev, adapter);
+}
+
 static const struct i2c_algorithm ddc_algorithm = {
 	.xfer = ddc_xfer,
-	.functionality = ddc_functionality,
+	.functionality = bus_functionality,
 };
 
 static int ddc_probe(struct platform_device *pdev)
@@ -52,13 +64,7 @@ static int ddc_probe(struct platform_device *pdev)
 	ddc->quirks.max_read_len = knobs->ddc_max_read;
 	ddc->quirks.max_num_msgs = knobs->ddc_max_msgs;
 	ddc->adapter.quirks = &ddc->quirks;
-	ddc->adapter.owner = THIS_MODULE;
-	ddc->adapter.algo = &ddc_algorithm;
-	ddc->adapter.dev.parent = dev;
-	ddc->adapter.dev.of_node = dev->of_node;
-	strscpy(ddc->adapter.name, "virtual DDC");
-
-	return devm_i2c_add_adapter(dev, &ddc->adapter);
+	return bus_add(dev, &ddc->adapter, &ddc_algorithm);
 }
 
 static const struct of_device_id ddc_ids[] = {

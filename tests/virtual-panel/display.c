@@ -1,13 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The display controller as a platform device: finding its panel, suspend and shutdown. */
+/* The display controller as a platform device: finding its panel, or its LVDS encoder. */
 
-#include <linux/debugfs.h>
 #include <linux/of.h>
 
 #include <drm/display/drm_dp_aux_bus.h>
-#include <drm/drm_atomic_helper.h>
-#include <drm/drm_drv.h>
-#include <drm/drm_modeset_helper.h>
 
 #include "display.h"
 
@@ -33,6 +29,9 @@ static int display_probe(struct platform_device *pdev)
 	struct display *display;
 	struct device *endpoint;
 	int err;
+
+	if (board_withholds(dev))
+		return -ENODEV;
 
 	display = devm_kzalloc(dev, sizeof(*display), GFP_KERNEL);
 	if (!display)
@@ -61,22 +60,11 @@ static int display_probe(struct platform_device *pdev)
 	return 0;
 }
 
-static struct drm_device *display_drm(struct device *dev)
-{
-	struct display *display = dev_get_drvdata(dev);
-
-	return display->kms ? &display->kms->drm : NULL;
-}
-
 static void display_remove(struct platform_device *pdev)
 {
 	struct display *display = platform_get_drvdata(pdev);
 
-	if (display->kms) {
-		debugfs_remove(display->debugfs);
-		drm_dev_unplug(&display->kms->drm);
-		drm_atomic_helper_shutdown(&display->kms->drm);
-	}
+	kms_unplug(display);
 
 	if (display->aux_bus) {
 		of_dp_aux_depopulate_bus(&display->aux);
@@ -84,24 +72,7 @@ static void display_remove(struct platform_device *pdev)
 	}
 }
 
-/* Some display drivers leave their outputs running at shutdown. */
-static void display_shutdown(struct platform_device *pdev)
-{
-	if (!of_property_read_bool(pdev->dev.of_node, "no-shutdown"))
-		drm_atomic_helper_shutdown(display_drm(&pdev->dev));
-}
-
-static int display_suspend(struct device *dev)
-{
-	return drm_mode_config_helper_suspend(display_drm(dev));
-}
-
-static int display_resume(struct device *dev)
-{
-	return drm_mode_config_helper_resume(display_drm(dev));
-}
-
-static DEFINE_SIMPLE_DEV_PM_OPS(display_pm, display_suspend, display_resume);
+static DEFINE_SIMPLE_DEV_PM_OPS(display_pm, kms_suspend, kms_resume);
 
 static const struct of_device_id display_ids[] = {
 	{ .compatible = "virtual,display" },
@@ -112,5 +83,5 @@ struct platform_driver display_driver = {
 	.driver = { .name = "virtual-display", .of_match_table = display_ids, .pm = &display_pm },
 	.probe = display_probe,
 	.remove = display_remove,
-	.shutdown = display_shutdown,
+	.shutdown = kms_shutdown,
 };

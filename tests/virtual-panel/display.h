@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The display controller: one plane, CRTC and encoder, and on eDP an AUX channel. */
+/* The display controller: one plane, CRTC and encoder. It drives the panel or a bridge chip. */
 
 #ifndef VIRTUAL_DISPLAY_H
 #define VIRTUAL_DISPLAY_H
@@ -15,11 +15,10 @@
 struct display {
 	struct device *dev;
 	struct board *board;
+	/* It has an AUX channel of its own. */
 	bool edp;
 
 	struct drm_dp_aux aux;
-	/* Up to the end of the eDP backlight registers */
-	u8 dpcd[0x730];
 	/* Faults are for the panel driver's calls, not the controller's own. */
 	bool training;
 
@@ -34,6 +33,7 @@ struct display {
 struct kms {
 	struct drm_device drm;
 	struct display *display;
+	/* NULL behind a bridge chip */
 	struct drm_panel *panel;
 	struct drm_plane plane;
 	struct drm_crtc crtc;
@@ -50,5 +50,9 @@ void inspect_init(struct display *display);
 
 /* kms.c */
 int kms_attach(struct display *display);
+void kms_unplug(struct display *display);
+int kms_suspend(struct device *dev);
+int kms_resume(struct device *dev);
+void kms_shutdown(struct platform_device *pdev);
 
 #endif

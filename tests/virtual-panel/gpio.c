@@ -7,6 +7,8 @@
 
 #include "board.h"
 
+#define PINS	(GENMASK(LINE_DCR, LINE_ENABLE) | L(BRIDGE_EN))
+
 struct pins {
 	struct gpio_chip chip;
 	struct board *board;
@@ -21,6 +23,9 @@ static bool pin_fails(struct pins *pins, unsigned int line)
 
 static int pin_request(struct gpio_chip *chip, unsigned int line)
 {
+	if (!(PINS & BIT(line)))
+		return -EINVAL;
+
 	return pin_fails(gpiochip_get_data(chip), line) ? -EIO : 0;
 }
 
@@ -76,7 +81,7 @@ static int gpio_probe(struct platform_device *pdev)
 		.parent = dev,
 		.owner = THIS_MODULE,
 		.base = -1,
-		.ngpio = LINE_DCR + 1,
+		.ngpio = LINE_BRIDGE_EN + 1,
 		.can_sleep = true,
 		.request = pin_request,
 		.get_direction = pin_get_direction,

@@ -35,8 +35,8 @@ static int info_show(struct seq_file *file, void *unused)
 			seq_printf(file, "bus_format: %#x\n", info->bus_formats[i]);
 	}
 
-	funcs = READ_ONCE(kms->panel->funcs);
-	if (funcs->get_timings)
+	funcs = kms->panel ? READ_ONCE(kms->panel->funcs) : NULL;
+	if (funcs && funcs->get_timings)
 		count = funcs->get_timings(kms->panel, MAX_TIMINGS, timings);
 
 	for (struct display_timing *t = timings; t < timings + min(count, MAX_TIMINGS); t++) {

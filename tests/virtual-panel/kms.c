@@ -1,17 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The atomic KMS device, which attaches the panel through the panel bridge. */
+/* The atomic KMS device, which attaches the panel through the panel bridge or a bridge chip. */
 
+#include <linux/debugfs.h>
 #include <linux/of.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_bridge.h>
+#include <drm/drm_bridge_connector.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
+#include <drm/drm_modeset_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_of.h>
 #include <drm/drm_panel.h>
@@ -58,17 +61,30 @@ static const struct drm_crtc_funcs crtc_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
 };
 
+static bool is_bridged(struct display *display)
+{
+	return display->board->knobs.wired & L(SOURCE);
+}
+
+static void set_video(struct display *display, bool on)
+{
+	line_set(display->board, is_bridged(display) ? LINE_SOURCE : LINE_VIDEO, on);
+}
+
 static void encoder_enable(struct drm_encoder *encoder)
 {
-	struct display *display = container_of(encoder, struct kms, encoder)->display;
+	struct kms *kms = container_of(encoder, struct kms, encoder);
+	struct display *display = kms->display;
 
+	display->board->source_width = kms->crtc.state->mode.hdisplay;
+	display->board->source_height = kms->crtc.state->mode.vdisplay;
 	if (!display->edp || !aux_train_link(display))
-		line_set(display->board, LINE_VIDEO, true);
+		set_video(display, true);
 }
 
 static void encoder_disable(struct drm_encoder *encoder)
 {
-	line_set(container_of(encoder, struct kms, encoder)->display->board, LINE_VIDEO, false);
+	set_video(container_of(encoder, struct kms, encoder)->display, false);
 }
 
 static const struct drm_encoder_helper_funcs encoder_helper_funcs = {
@@ -96,7 +112,8 @@ static int kms_init_pipe(struct kms *kms)
 {
 	static const u32 formats[] = { DRM_FORMAT_XRGB8888 };
 	struct drm_device *drm = &kms->drm;
-	int type = kms->display->edp ? DRM_MODE_ENCODER_TMDS : DRM_MODE_ENCODER_LVDS;
+	int type = is_bridged(kms->display) ? DRM_MODE_ENCODER_NONE :
+		   kms->display->edp ? DRM_MODE_ENCODER_TMDS : DRM_MODE_ENCODER_LVDS;
 	int err;
 
 	err = drmm_mode_config_init(drm) ?:
@@ -124,35 +141,59 @@ static void put_panel(void *panel)
 		drm_panel_put(panel);
 }
 
-/* Registers the DRM device, or defers if the panel is not there. */
-int kms_attach(struct display *display)
+static struct drm_bridge *find_bridge(struct display *display, struct drm_panel **panel)
 {
 	struct device *dev = display->dev;
-	struct drm_bridge *bridge;
-	struct drm_panel *panel;
-	struct kms *kms;
 	int err;
 
-	err = drm_of_find_panel_or_bridge(dev->of_node, 0, 0, &panel, NULL) ?:
-	      devm_add_action_or_reset(dev, put_panel, panel);
+	if (is_bridged(display))
+		return devm_drm_of_get_bridge(dev, dev->of_node, 0, 0);
+
+	err = drm_of_find_panel_or_bridge(dev->of_node, 0, 0, panel, NULL) ?:
+	      devm_add_action_or_reset(dev, put_panel, *panel);
+	return err ? ERR_PTR(err) : devm_drm_panel_bridge_add(dev, *panel);
+}
+
+/* The panel bridge makes a connector of its own. For a longer chain, that is the controller's job. */
+static int connect(struct kms *kms, struct drm_bridge *bridge)
+{
+	int err = drm_bridge_attach(&kms->encoder, bridge, NULL,
+				    kms->panel ? 0 : DRM_BRIDGE_ATTACH_NO_CONNECTOR);
+
 	if (err)
 		return err;
 
-	bridge = devm_drm_panel_bridge_add(dev, panel);
+	if (kms->panel) {
+		kms->connector = drm_panel_bridge_connector(bridge);
+		return 0;
+	}
+
+	kms->connector = drm_bridge_connector_init(&kms->drm, &kms->encoder);
+	return PTR_ERR_OR_ZERO(kms->connector);
+}
+
+/* Registers the DRM device, or defers if the panel or the bridge chip is not there. */
+int kms_attach(struct display *display)
+{
+	struct drm_panel *panel = NULL;
+	struct drm_bridge *bridge;
+	struct kms *kms;
+	int err;
+
+	bridge = find_bridge(display, &panel);
 	if (IS_ERR(bridge))
 		return PTR_ERR(bridge);
 
-	kms = devm_drm_dev_alloc(dev, &kms_driver, struct kms, drm);
+	kms = devm_drm_dev_alloc(display->dev, &kms_driver, struct kms, drm);
 	if (IS_ERR(kms))
 		return PTR_ERR(kms);
 
 	kms->display = display;
 	kms->panel = panel;
-	err = kms_init_pipe(kms) ?: drm_bridge_attach(&kms->encoder, bridge, NULL, 0);
+	err = kms_init_pipe(kms) ?: connect(kms, bridge);
 	if (err)
 		return err;
 
-	kms->connector = drm_panel_bridge_connector(bridge);
 	drm_mode_config_reset(&kms->drm);
 
 	err = drm_dev_register(&kms->drm, 0);
@@ -162,4 +203,39 @@ int kms_attach(struct display *display)
 	display->kms = kms;
 	inspect_init(display);
 	return 0;
+}
+
+void kms_unplug(struct display *display)
+{
+	if (!display->kms)
+		return;
+
+	debugfs_remove(display->debugfs);
+	drm_dev_unplug(&display->kms->drm);
+	drm_atomic_helper_shutdown(&display->kms->drm);
+	display->kms = NULL;
+}
+
+static struct drm_device *display_drm(struct device *dev)
+{
+	struct display *display = dev_get_drvdata(dev);
+
+	return display->kms ? &display->kms->drm : NULL;
+}
+
+/* Some display drivers leave their outputs running at shutdown. */
+void kms_shutdown(struct platform_device *pdev)
+{
+	if (!of_property_read_bool(pdev->dev.of_node, "no-shutdown"))
+		drm_atomic_helper_shutdown(display_drm(&pdev->dev));
+}
+
+int kms_suspend(struct device *dev)
+{
+	return drm_mode_config_helper_suspend(display_drm(dev));
+}
+
+int kms_resume(struct device *dev)
+{
+	return drm_mode_config_helper_resume(display_drm(dev));
 }

@@ -23,6 +23,10 @@ const char *const line_names[LINE_COUNT] = {
 	[LINE_AUX] = "aux",
 	[LINE_VDD] = "vdd",
 	[LINE_LIT] = "lit",
+	[LINE_BRIDGE_VDD] = "bridge_vdd",
+	[LINE_BRIDGE_EN] = "bridge_en",
+	[LINE_SOURCE] = "source",
+	[LINE_STREAM] = "stream",
 };
 
 bool line_get(struct board *board, unsigned int line)
@@ -89,11 +93,28 @@ static void power_off(struct board *board)
 		drive(board, LINE_BL_EN, false);
 }
 
+bool bridge_has_power(struct board *board)
+{
+	return all_high(board, L(BRIDGE_VDD) | L(BRIDGE_EN));
+}
+
+/* A bridge chip passes the controller's video on while it has power, and forgets all without. */
+static void update_bridge(struct board *board)
+{
+	if (!bridge_has_power(board)) {
+		board->bridge_awake = false;
+		drive(board, LINE_STREAM, false);
+	}
+	drive(board, LINE_VIDEO, bridge_has_power(board) && all_high(board, L(SOURCE) | L(STREAM)));
+}
+
 void line_set(struct board *board, unsigned int line, bool high)
 {
 	guard(spinlock_irqsave)(&board->lock);
 
 	drive(board, line, high);
+	if (board->knobs.wired & L(SOURCE))
+		update_bridge(board);
 	if (drive(board, LINE_VDD, has_vdd(board))) {
 		if (has_vdd(board))
 			power_on(board);

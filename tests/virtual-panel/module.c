@@ -9,8 +9,8 @@
 struct dentry *virtual_debugfs;
 
 static struct platform_driver *const drivers[] = {
-	&rail_driver, &gpio_driver, &pwm_driver, &ddc_driver,
-	&neighbour_driver, &display_driver, &board_driver,
+	&rail_driver, &gpio_driver, &pwm_driver, &ddc_driver, &sn65dsi86_driver,
+	&neighbour_driver, &display_driver, &dsi_driver, &board_driver,
 };
 
 static int __init virtual_panel_init(void)

@@ -8,6 +8,8 @@ use std::{
     fs,
     path::PathBuf,
     sync::{Arc, Mutex},
+    thread::sleep,
+    time::Duration,
 };
 
 const BOARD_DRIVER: &str = "/sys/bus/platform/drivers/virtual-board";
@@ -64,11 +66,21 @@ impl Board {
             return (name, path);
         }
 
-        let (display, path) = self.device("display");
-        (
-            format!("aux-{display}"),
-            path.join(format!("aux-{display}")),
-        )
+        // On an AUX bus, it is named after whichever device has the channel.
+        let node = format!("/{}/", self.name);
+        let endpoints = fs::read_dir("/sys/bus/dp-aux/devices")
+            .into_iter()
+            .flatten();
+        let ours = endpoints.flatten().find(|endpoint| {
+            fs::read_link(endpoint.path().join("of_node"))
+                .is_ok_and(|link| link.to_string_lossy().contains(&node))
+        });
+        ours.map_or((name, path), |endpoint| {
+            (
+                endpoint.file_name().to_string_lossy().into(),
+                endpoint.path(),
+            )
+        })
     }
 
     /// Probes `part` now, in this task. Whether that worked shows in `is_bound`.
@@ -88,10 +100,32 @@ impl Board {
 
     pub fn stop_display(&self) -> Result<()> {
         self.close();
+        if self.is_bound("bridge-bus") {
+            self.stop_sn65dsi86()?;
+        }
         if self.is_bound("display") {
             self.unbind("display")?;
         }
         Ok(())
+    }
+
+    /// It goes before its DSI host, and in two steps, as its driver leaks its supplies if it is
+    /// unbound while the chip is awake.
+    fn stop_sn65dsi86(&self) -> Result<()> {
+        let bus = self.device("bridge-bus").1;
+        let driver = "/sys/bus/auxiliary/drivers/ti_sn65dsi86.bridge";
+
+        for device in fs::read_dir(driver).into_iter().flatten().flatten() {
+            if device.path().canonicalize()?.starts_with(&bus) {
+                system::write(
+                    format!("{driver}/unbind"),
+                    &device.file_name().to_string_lossy(),
+                )?;
+            }
+        }
+        // The chip stays awake for half a second.
+        sleep(Duration::from_millis(600));
+        self.unbind("bridge-bus")
     }
 
     /// The DRM device's node, once there is one.

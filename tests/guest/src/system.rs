@@ -75,8 +75,19 @@ pub fn await_precise_timers() -> Result<()> {
 }
 
 pub fn unload_drivers() -> Result<()> {
-    for module in ["panel_auo", "panel_edp", "panel_lvds"] {
-        if Path::new("/sys/module").join(module).exists() {
+    for module in [
+        "lvds_codec",
+        "ti_sn65dsi86",
+        "panel_auo",
+        "panel_edp",
+        "panel_lvds",
+    ] {
+        // A driver that is built in has the folder, but not this file.
+        if Path::new("/sys/module")
+            .join(module)
+            .join("initstate")
+            .exists()
+        {
             run("/bin/rmmod", &[module])?;
         }
     }

@@ -3,7 +3,8 @@
 //! Measuring panel drivers side by side, on the same virtual panels.
 
 use crate::{
-    edid, in_parallel, is_edp, Board, Case, Kernel, Machine, Outcome, EW01, EW04, MODELS, XW04,
+    edid, in_parallel, is_edp, Board, Case, Kernel, Machine, Outcome, EW01, EW04, HAB01, HAN02,
+    XW04,
 };
 use anyhow::{bail, ensure, Result};
 
@@ -156,9 +157,11 @@ fn contenders(model: &'static str) -> Vec<(&'static str, &'static str, Board)> {
 
 /// Runs every driver on every panel.
 pub fn measure() -> Result<Vec<Row>> {
-    let rows: Result<Vec<Vec<Row>>> = in_parallel(&MODELS, |&model| measure_panel(model))
-        .into_iter()
-        .collect();
+    let rows: Result<Vec<Vec<Row>>> = in_parallel(&[EW01, EW04, XW04, HAN02, HAB01], |&model| {
+        measure_panel(model)
+    })
+    .into_iter()
+    .collect();
     Ok(rows?.into_iter().flatten().collect())
 }
 

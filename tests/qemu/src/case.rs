@@ -23,6 +23,10 @@ impl Board {
         }
     }
 
+    pub fn model(&self) -> &'static str {
+        self.model
+    }
+
     /// Replaces the contents of the EEPROM.
     pub fn edid(self, edid: Vec<u8>) -> Self {
         Self { edid, ..self }
@@ -52,6 +56,12 @@ impl Board {
     /// Makes an eDP panel a platform device.
     pub fn without_aux_bus(mut self) -> Self {
         self.before += "#define NO_AUX_BUS\n";
+        self
+    }
+
+    /// Puts the kernel's own driver for a bridge chip between the controller and the panel.
+    pub fn bridged(mut self) -> Self {
+        self.before += "#define BRIDGE\n";
         self
     }
 

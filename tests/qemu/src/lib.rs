@@ -10,6 +10,7 @@ mod case;
 mod devicetree;
 pub mod edid;
 pub mod frame;
+mod kernel;
 mod kernel_log;
 mod machine;
 mod outcome;
@@ -18,12 +19,14 @@ mod trace;
 mod verify;
 
 pub use case::{Board, Case};
+pub use kernel::Kernel;
 pub use kernel_log::{Level, Message};
-pub use machine::{Kernel, Machine};
+pub use machine::Machine;
 pub use outcome::{Fields, Outcome};
 pub use suite::{Group, Suite};
 pub use trace::Trace;
 
+use auo_core::{descriptor::Link, panels};
 use std::{
     path::PathBuf,
     sync::{
@@ -39,11 +42,22 @@ pub const XW04: &str = "b133xw04-v2";
 pub const HAN02: &str = "b133han02.3";
 pub const HAB01: &str = "b133hab01.0";
 
-/// The five panels.
-pub const MODELS: [&str; 5] = [EW01, EW04, XW04, HAN02, HAB01];
+/// Every supported panel.
+pub fn models() -> impl Iterator<Item = &'static str> + Clone {
+    panels::ALL.iter().map(|panel| panel.model)
+}
 
 pub fn is_edp(model: &str) -> bool {
-    [HAN02, HAB01].contains(&model)
+    panels::find(model).is_some_and(|panel| panel.link == Link::Edp)
+}
+
+/// The kernel's driver for the chip on this panel's [`Board::bridged`].
+pub fn bridge(model: &str) -> &'static str {
+    if is_edp(model) {
+        "ti-sn65dsi86"
+    } else {
+        "lvds-codec"
+    }
 }
 
 /// The top of the checkout.

@@ -2,12 +2,11 @@
 
 //! One boot of QEMU.
 
-use crate::{devicetree, kernel_log, outcome::Boot, run, top, Case, Message};
+use crate::{devicetree, kernel_log, outcome::Boot, run, Case, Kernel, Message};
 use anyhow::{bail, Context, Result};
 use std::{
-    env,
     fs::{self, File},
-    path::{Path, PathBuf},
+    path::Path,
     process::{Command, Stdio},
     thread::sleep,
     time::{Duration, Instant},
@@ -17,36 +16,6 @@ const COMMAND_LINE: &str =
     "console=ttyAMA0 console_msg_format=syslog loglevel=7 printk.devkmsg=on \
     panic=-1 oops=panic sysctl.kernel.hung_task_panic=1 sysctl.kernel.hung_task_timeout_secs=30 \
     nokaslr cryptomgr.notests kasan_multi_shot";
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kernel {
-    /// Debian's own.
-    Stock,
-    /// The one with the checkers.
-    Debug,
-}
-
-impl Kernel {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Stock => "stock",
-            Self::Debug => "debug",
-        }
-    }
-
-    /// Its folder in the cache, and the one under `build` with the modules for it.
-    pub fn folders(self) -> Result<(PathBuf, PathBuf)> {
-        let variable = |name: &str| {
-            env::var(name).with_context(|| format!("{name} is not set; run this through make"))
-        };
-        let (series, name) = (variable("SERIES")?, self.name());
-
-        Ok((
-            Path::new(&variable("CACHE")?).join(format!("linux-{series}/{name}")),
-            top().join(format!("build/{series}-{name}")),
-        ))
-    }
-}
 
 pub struct Machine {
     pub(crate) name: String,
@@ -121,12 +90,13 @@ impl Machine {
     }
 
     fn qemu(&self, work: &Path) -> Command {
-        let mut qemu = Command::new("qemu-system-aarch64");
+        let [program, machine, cpu] = self.kernel.hardware();
+        let mut qemu = Command::new(program);
         qemu.args([
             "-M",
-            "virt",
+            machine,
             "-cpu",
-            "cortex-a53",
+            cpu,
             "-m",
             "256",
             "-nodefaults",

@@ -2,23 +2,36 @@
 
 //! `make demo`: lights panels with modetest, and writes what happened to `build/demo`.
 //!
-//! Its arguments are a model and the name of an EDID dump, either of which may be empty. The dump
-//! itself is on standard input.
+//! Its arguments are a model, the name of an EDID dump and a board, any of which may be empty. The
+//! dump itself is on standard input. `make matrix` adds a kernel, and another folder for the files.
 
 use anyhow::{bail, ensure, Context, Result};
-use auo_qemu::{frame::Frame, in_parallel, top, Board, Fields, Kernel, Machine, Outcome, MODELS};
+use auo_qemu::{
+    bridge, frame::Frame, in_parallel, models, top, Board, Fields, Kernel, Machine, Outcome,
+};
 use serde_json::{json, Value};
 use std::{env, fs, io::Read, process::ExitCode};
 
 const SCRIPT: &str = "
     load
-    status = status
     modes = modes
+    status = status
     frame = modetest
     off
     again = modetest
     off
 ";
+
+/// The board without a bridge chip. The others are named after the chip's driver.
+const DIRECT: &str = "direct";
+
+/// What all panels of one demo share.
+struct Setup {
+    edid: Option<Vec<u8>>,
+    bridged: bool,
+    kernel: Kernel,
+    folder: String,
+}
 
 /// More than any dump; the reader refuses what is longer.
 const READ_LIMIT: u64 = auo_dump::MAX_INPUT as u64 + 1;
@@ -36,25 +49,30 @@ fn run() -> Result<ExitCode> {
             .nth(index)
             .filter(|argument| !argument.is_empty())
     };
-    let models = match argument(1) {
-        None => MODELS.to_vec(),
-        Some(name) => match auo_core::panels::find(&name) {
-            Some(panel) => vec![panel.model],
-            None => bail!(
-                "there is no panel {name:?}; choose from {}",
-                MODELS.join(", ")
-            ),
+    let board = argument(3).filter(|board| board != DIRECT);
+    let models = choose(argument(1).as_deref(), board.as_deref())?;
+    let setup = Setup {
+        edid: argument(2)
+            .map(|name| read_edid(&name).with_context(|| name.clone()))
+            .transpose()?,
+        bridged: board.is_some(),
+        kernel: match argument(4).as_deref() {
+            None | Some("stock") => Kernel::Stock,
+            Some("armv7") => Kernel::Armv7,
+            Some(other) => bail!("there is no kernel {other:?}"),
         },
+        folder: argument(5).unwrap_or("build/demo".into()),
     };
-    let edid = argument(2)
-        .map(|name| read_edid(&name).with_context(|| name.clone()))
-        .transpose()?;
 
-    println!("==> Booting Debian's kernel in QEMU");
+    println!(
+        "==> Booting the {} Linux {} in QEMU",
+        setup.kernel.name(),
+        setup.kernel.series()?
+    );
     let mut status = ExitCode::SUCCESS;
     for (model, result) in models
         .iter()
-        .zip(in_parallel(&models, |model| show(model, edid.as_deref())))
+        .zip(in_parallel(&models, |model| show(model, &setup)))
     {
         match result {
             Ok(summary) => println!("{summary}"),
@@ -65,6 +83,35 @@ fn run() -> Result<ExitCode> {
         }
     }
     Ok(status)
+}
+
+/// The panel that was named, or all that fit the bridge chip `board`.
+fn choose(panel: Option<&str>, board: Option<&str>) -> Result<Vec<&'static str>> {
+    let fits = |model: &&str| {
+        board.is_none_or(|board| {
+            bridge(model).ends_with(&format!("-{board}")) || bridge(model) == board
+        })
+    };
+    let fitting: Vec<&str> = models().filter(fits).collect();
+    let board = board.unwrap_or(DIRECT);
+    ensure!(
+        !fitting.is_empty(),
+        "there is no board {board:?}; choose from {DIRECT}, lvds-codec, ti-sn65dsi86"
+    );
+
+    let Some(name) = panel else {
+        return Ok(fitting);
+    };
+    let choice = fitting.join(", ");
+    match auo_core::panels::find(name) {
+        Some(panel) if fitting.contains(&panel.model) => Ok(vec![panel.model]),
+        Some(panel) => bail!(
+            "{} is {}, which {board} is not for; choose from {choice}",
+            panel.model,
+            panel.link.name()
+        ),
+        None => bail!("there is no panel {name:?}; choose from {choice}"),
+    }
 }
 
 fn read_edid(name: &str) -> Result<Vec<u8>> {
@@ -82,18 +129,26 @@ fn read_edid(name: &str) -> Result<Vec<u8>> {
 }
 
 /// Runs one panel, writes its files, and returns a summary.
-fn show(model: &'static str, edid: Option<&[u8]>) -> Result<String> {
-    let board = edid
-        .into_iter()
-        .fold(Board::new(model), |board, edid| board.edid(edid.into()));
-    let machine = Machine::new(&format!("demo-{model}"), Kernel::Stock).timeout(120);
-    let folder = top().join("build/demo").join(model);
+fn show(model: &'static str, setup: &Setup) -> Result<String> {
+    let (mut board, mut script, mut way) = (Board::new(model), SCRIPT.to_owned(), String::new());
+    if let Some(edid) = &setup.edid {
+        board = board.edid(edid.clone());
+    }
+    if setup.bridged {
+        board = board.bridged();
+        script = format!("modprobe {}{script}", bridge(model));
+        way = format!(" through {}", bridge(model));
+    }
+
+    let machine = Machine::new(&format!("demo-{model}"), setup.kernel).timeout(120);
+    let place = format!("{}/{model}", setup.folder);
+    let folder = top().join(&place);
     if folder.exists() {
         fs::remove_dir_all(&folder)?;
     }
     fs::create_dir_all(&folder)?;
 
-    let boot = machine.boot(&[board.case("demo", SCRIPT)])?;
+    let boot = machine.boot(&[board.case("demo", script)])?;
     let outcome = &boot.outcomes[0];
     fs::write(folder.join("dmesg.txt"), boot.dmesg())?;
     boot.check_health()?;
@@ -104,7 +159,7 @@ fn show(model: &'static str, edid: Option<&[u8]>) -> Result<String> {
     fs::write(folder.join("waveform.svg"), auo_judge::svg(&trace, &judged))?;
     if let Some(error) = outcome.error() {
         fs::write(folder.join("frame.png"), dark(model)?.png()?)?;
-        bail!("{error}\nsee build/demo/{model}/dmesg.txt");
+        bail!("{error}\nsee {place}/dmesg.txt");
     }
 
     let report = report(outcome)?;
@@ -114,7 +169,7 @@ fn show(model: &'static str, edid: Option<&[u8]>) -> Result<String> {
     fs::write(folder.join("report.json"), format!("{report:#}\n"))?;
     fs::write(folder.join("frame.png"), frame.png()?)?;
 
-    ensure!(lit, "the panel stayed dark; see build/demo/{model}");
+    ensure!(lit, "the panel stayed dark; see {place}");
     ensure!(
         judged.violations().next().is_none(),
         "the power sequence is out of limits\n{judged}"
@@ -122,7 +177,7 @@ fn show(model: &'static str, edid: Option<&[u8]>) -> Result<String> {
 
     let status = outcome.fields("status");
     Ok(format!(
-        "{model}: lit at {}x{} on {}; {} intervals judged, no violation; files in build/demo/{model}\n    EDID {}: {}",
+        "{model}: lit at {}x{} on {}{way}; {} intervals judged, no violation; files in {place}\n    EDID {}: {}",
         frame.width,
         frame.height,
         status.get("link"),

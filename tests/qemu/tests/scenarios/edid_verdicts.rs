@@ -316,7 +316,7 @@ pub fn dumps_from_shipped_laptops() -> Vec<Case> {
     let table = std::fs::read_to_string(folder.join("cases.tsv")).unwrap();
     let cases = table.lines().skip(1).map(|row| {
         let row: Vec<String> = row.split('\t').map(String::from).collect();
-        let model = MODELS.into_iter().find(|&model| model == row[1]).unwrap();
+        let model = models().find(|&model| model == row[1]).unwrap();
         let board = Board::new(model).edid(edid::from_file(&folder.join(&row[0])));
 
         board

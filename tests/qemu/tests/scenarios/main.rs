@@ -4,6 +4,7 @@
 //!
 //! Booting costs more than most cases do, so they share a few boots.
 
+mod bridges;
 mod checkers;
 mod edid_bus;
 mod edid_verdicts;
@@ -13,6 +14,7 @@ mod firmware;
 mod footprint;
 mod hpd;
 mod lifetime;
+mod panel_timing;
 mod panels;
 mod power_management;
 mod properties;
@@ -52,8 +54,8 @@ macro_rules! function {
     };
 }
 
-/// The scenarios that run on both kernels, with `extra` in the first and the second boot.
-fn on_either_kernel(suite: &mut Suite, kernel: Kernel, extra: [Vec<Group>; 2]) {
+/// The scenarios that run on every kernel, with `extra` in the first and the second boot.
+fn on_any_kernel(suite: &mut Suite, kernel: Kernel, extra: [Vec<Group>; 2]) {
     let [first, second] = extra;
 
     // The clean-up of regulators comes once in a boot, early, and a shutdown ends it.
@@ -70,6 +72,8 @@ fn on_either_kernel(suite: &mut Suite, kernel: Kernel, extra: [Vec<Group>; 2]) {
             edid_bus::faulty_buses,
             edid_bus::extension_blocks,
             faults::hardware_faults_lvds,
+            panel_timing::accepted,
+            panel_timing::refused,
         ],
         first,
         groups![power_management::power_off],
@@ -94,36 +98,59 @@ fn on_either_kernel(suite: &mut Suite, kernel: Kernel, extra: [Vec<Group>; 2]) {
     suite.boot(Machine::new("first", kernel), first.concat());
     suite.boot(Machine::new("second", kernel), second.concat());
     suite.boot(
+        Machine::new("bridges", kernel),
+        groups![
+            bridges::each_panel_lights,
+            bridges::late_probing,
+            bridges::suspend,
+            bridges::unloading_while_lit,
+            bridges::the_sn65dsi86s_ways,
+        ],
+    );
+    suite.boot(
         Machine::new("races", kernel).racing(),
         groups![races::removal_during_a_modeset, races::removal_during_reads],
     );
     suite.boot(
         Machine::new("late", kernel).options("fw_devlink=off"),
-        groups![properties::late_providers],
+        groups![properties::late_providers, bridges::late_probing],
     );
+}
+
+fn counting(name: &str) -> Machine {
+    Machine::new(name, Kernel::Stock).options("slab_debug=F")
 }
 
 fn main() -> ExitCode {
     let filter = std::env::args().nth(1).unwrap_or_default();
     let mut suite = Suite::new(&filter);
-    let counting = |name| Machine::new(name, Kernel::Stock).options("slab_debug=F");
 
-    if filter == "soak" {
-        suite.boot(counting("soak").timeout(3600), groups![endurance::soak]);
-        return suite.run();
+    // These are not part of `make test`.
+    match filter.as_str() {
+        "soak" => suite.boot(counting("soak").timeout(3600), groups![endurance::soak]),
+        "armv7/" => on_any_kernel(&mut suite, Kernel::Armv7, Default::default()),
+        "built_in" => suite.boot(
+            Machine::new("built-in", Kernel::Armv7).options("panel_auo.edid_policy=ignore"),
+            groups![properties::built_in],
+        ),
+        _ => usual(&mut suite),
     }
+    suite.run()
+}
 
+fn usual(suite: &mut Suite) {
     // The longest first, so that the processors finish together.
     let sweeps = [
         groups![checkers::allocation_faults_lvds],
         groups![checkers::allocation_faults_edp],
     ];
-    on_either_kernel(&mut suite, Kernel::Debug, sweeps);
+    on_any_kernel(suite, Kernel::Debug, sweeps);
     suite.boot(
         counting("endurance"),
         groups![endurance::two_hundred_loads, endurance::a_thousand_cycles],
     );
-    on_either_kernel(&mut suite, Kernel::Stock, Default::default());
+    on_any_kernel(suite, Kernel::Stock, Default::default());
+    on_any_kernel(suite, Kernel::Other, Default::default());
     suite.boot(
         Machine::new("heap", Kernel::Stock).options("slab_debug=U,kmalloc-*"),
         groups![footprint::heap_fits_2_kib_beside_the_edid],
@@ -132,5 +159,4 @@ fn main() -> ExitCode {
     function!(suite, speed::at_the_floor_and_ahead_of_the_c_drivers);
     function!(suite, footprint::text_and_data_fit_48_kib);
     function!(suite, checkers::a_guest_that_never_ends_is_noticed);
-    suite.run()
 }

@@ -17,7 +17,7 @@ struct Facts {
 const SPWG_18: &str = "0x1010";
 const RGB666: &str = "0x1009";
 
-const FACTS: [Facts; 5] = [
+const FACTS: [Facts; auo_core::panels::COUNT] = [
     Facts {
         model: EW01,
         connector: "LVDS",

@@ -18,7 +18,7 @@ fn off_while_asleep(outcome: &Outcome) {
 }
 
 /// The off time was served asleep: VDD is back without a wait.
-fn wakes_at_once(outcome: &Outcome) {
+pub fn wakes_at_once(outcome: &Outcome) {
     let trace = outcome.trace();
     off_while_asleep(outcome);
     assert!(trace.first("@awake") - trace.first("@asleep") > 900.0);
@@ -61,7 +61,9 @@ pub fn suspend() -> Vec<Case> {
 fn shutdown(how: &str) -> Vec<Case> {
     let careless = |model| Board::new(model).node("display", "no-shutdown;");
     let script = format!(
-        "leaks\nload\nboard 1, on, board 2, on, board 3, on, board 4, on\nboard 0, expect vdd, {how}"
+        "leaks\nmodprobe -a lvds-codec ti-sn65dsi86, load\n\
+         board 1, on, board 2, on, board 3, on, board 4, on, board 5, on, board 6, on\n\
+         board 0, expect vdd, {how}"
     );
 
     let case = Board::new(HAB01)
@@ -69,7 +71,9 @@ fn shutdown(how: &str) -> Vec<Case> {
         .and(Board::new(XW04))
         .and(Board::new(HAN02))
         .and(careless(EW01))
-        .and(careless(HAB01));
+        .and(careless(HAB01))
+        .and(Board::new(EW04).bridged())
+        .and(Board::new(HAN02).bridged());
     vec![case.logs("reboot: ").check(|outcome| {
         assert!(
             outcome.traces[0].rises("video").is_empty(),

@@ -114,3 +114,22 @@ pub fn late_providers() -> Vec<Case> {
         late(EW04, "ddc", "cannot get ddc-i2c-bus"),
     ]
 }
+
+/// For a kernel that has the driver built in, and `panel_auo.edid_policy=ignore` on its command line.
+pub fn built_in() -> Vec<Case> {
+    let script = "
+        sh test ! -e /sys/module/panel_auo/initstate
+        on, expect lit
+        ignored = status
+        write /sys/module/panel_auo/parameters/edid_policy warn
+        unbind display, unbind panel, bind panel, bind display, on, expect lit
+        read = status
+        unbind display, unbind panel
+    ";
+    vec![Board::new(XW04)
+        .case("its parameter", script)
+        .check(|outcome| {
+            assert!(outcome.fields("ignored").get("reason").contains("ignore"));
+            assert_eq!(outcome.fields("read").get("verdict"), "match");
+        })]
+}
