@@ -147,7 +147,7 @@ mod tests {
     #[test]
     fn a_slip_in_the_table_is_named() {
         for (from, to, error) in [
-            ("vdd-off  ", "vdd-of   ", "b133ew01-v9: vdd-off is missing"),
+            ("\nvdd-off", "\nvdd-of", "b133ew01-v9: vdd-off is missing"),
             ("400..", "400", "cannot read"),
             ("400..", "400..\nvdd-off T4 1..", "vdd-off is given twice"),
             (

@@ -15,8 +15,8 @@ pub const NAME: &str = env!("CARGO_PKG_NAME");
 
 const STATUS: &str = "\
 Exit status:
-  0  every EDID is `match` or `compatible`; the trace has no violation
-  1  another verdict, or a violation
+  0  every EDID is `match` or `compatible`; the tree has no error; the trace has no violation
+  1  another verdict, an error, or a violation
   2  a wrong call, or a file that cannot be read";
 
 #[derive(Parser)]
@@ -39,6 +39,9 @@ pub enum Command {
     /// Decode EDIDs, and explain the driver's verdict on each
     #[command(after_help = STATUS)]
     Edid(EdidArgs),
+    /// Find the panels in a compiled device tree, and report what their datasheets forbid
+    #[command(after_help = STATUS)]
+    Check(CheckArgs),
     /// Judge a recorded power sequence against the datasheet
     #[command(after_help = STATUS)]
     Trace(TraceArgs),
@@ -60,6 +63,16 @@ pub struct EdidArgs {
     /// A binary EDID, or hex in any usual form, such as the output of edid-decode,
     /// xrandr --verbose, i2cdump, xxd or hexdump -C; - is standard input
     #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct CheckArgs {
+    /// Print one line of JSON for each file
+    #[arg(long)]
+    pub json: bool,
+    /// A compiled device tree, with its overlays applied; - is standard input
+    #[arg(value_name = "BOARD.dtb", default_value = crate::check::BOOTED)]
     pub files: Vec<PathBuf>,
 }
 

@@ -33,25 +33,14 @@ struct Line<'a> {
 }
 
 pub fn run(args: &EdidArgs, out: &mut impl Write) -> io::Result<Status> {
-    if args.files.iter().filter(|f| *f == Path::new("-")).count() > 1 {
-        return Ok(output::trouble("-", "standard input can be read only once"));
-    }
     let expected = args.expect.map_or(Expected::Any, Expected::Panel);
-    let mut status = Status::Good;
 
-    for path in &args.files {
-        let dumps = match read(path) {
-            Ok(dumps) => dumps,
-            Err(error) => {
-                out.flush()?;
-                status = output::trouble(input::name(path), error);
-                continue;
-            }
-        };
+    input::each(&args.files, out, read, |out, path, dumps| {
+        let mut status = Status::Good;
         for (index, bytes) in dumps.iter().enumerate() {
             let finding = Finding::new(expected, Ok(bytes));
             if !finding.verdict.is_confirmed() {
-                status = status.max(Status::Bad);
+                status = Status::Bad;
             }
             if args.json {
                 output::json(out, &line(path, &finding))?;
@@ -64,8 +53,8 @@ pub fn run(args: &EdidArgs, out: &mut impl Write) -> io::Result<Status> {
             writeln!(out, ": {}", finding.verdict.name())?;
             explain(out, &finding, expected, bytes)?;
         }
-    }
-    Ok(status)
+        Ok(status)
+    })
 }
 
 fn read(path: &Path) -> Result<Vec<Vec<u8>>, Box<dyn Error>> {

@@ -3,10 +3,36 @@
 //! Reading a file or standard input, up to a limit.
 
 use std::{
+    error::Error,
     fs::File,
-    io::{self, Read},
-    path::Path,
+    io::{self, Read, Write},
+    path::{Path, PathBuf},
 };
+
+use crate::output::{self, Status};
+
+/// Has `report` write what `load` makes of each file. One that fails does not stop the others.
+pub fn each<T, W: Write>(
+    files: &[PathBuf],
+    out: &mut W,
+    load: impl Fn(&Path) -> Result<T, Box<dyn Error>>,
+    report: impl Fn(&mut W, &Path, T) -> io::Result<Status>,
+) -> io::Result<Status> {
+    if files.iter().filter(|file| *file == Path::new("-")).count() > 1 {
+        return Ok(output::trouble("-", "standard input can be read only once"));
+    }
+
+    files.iter().try_fold(Status::Good, |worst, path| {
+        let status = match load(path) {
+            Ok(contents) => report(out, path, contents)?,
+            Err(error) => {
+                out.flush()?;
+                output::trouble(name(path), error)
+            }
+        };
+        Ok(worst.max(status))
+    })
+}
 
 /// Reads `path`, or standard input for `-`. Refuses more than `limit` bytes: a file unread, and
 /// a stream as soon as it passes the limit.

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! `auo-panel`: the driver's descriptors and EDID verdicts, and the judge of traces, as a command.
+//! `auo-panel`: the driver's descriptors and EDID verdicts, and checks of boards and traces.
 
+mod check;
 mod cli;
 mod describe;
 mod edid;
@@ -32,6 +33,7 @@ fn main() -> ExitCode {
 fn run(command: Command, out: &mut impl Write) -> io::Result<Status> {
     match command {
         Command::Edid(args) => return edid::run(&args, out),
+        Command::Check(args) => return check::run(&args, out),
         Command::Trace(args) => return trace::run(&args, out),
         Command::List => describe::list(out)?,
         Command::Show { model } => describe::show(model, out)?,

@@ -11,7 +11,7 @@ use std::{
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     Good = 0,
-    /// An EDID or a trace is not what it should be.
+    /// An EDID, a device tree or a trace is not what it should be.
     Bad = 1,
     /// A file could not be read or written.
     Trouble = 2,

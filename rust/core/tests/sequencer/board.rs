@@ -63,6 +63,8 @@ pub struct Board {
     pub hpd_ms: u64,
     pub hpd_skips: u32,
     silent: bool,
+    /// The controller sleeps until the deadline, and claims HPD without looking.
+    pub blind: bool,
     /// The calls to fail: how many to let through first, and how many in a row.
     pub fail: Option<(u32, u32)>,
     /// How long switching the LED supply on takes.
@@ -86,6 +88,7 @@ impl Board {
             hpd_ms: 80,
             hpd_skips: 0,
             silent: false,
+            blind: false,
             fail: None,
             led_ramp: 0,
             log: Vec::new(),
@@ -248,7 +251,15 @@ impl Hardware for Board {
         Instant(self.known_fall * MS)
     }
 
+    fn sees_hpd(&self) -> bool {
+        !self.blind
+    }
+
     fn wait_hpd(&mut self, deadline: Instant) -> bool {
+        if self.blind {
+            self.sleep_until(deadline);
+            return true;
+        }
         let rise = self.hpd_at().map(|at| Instant(at * MS));
         self.sleep_until(rise.map_or(deadline, |rise| rise.min(deadline)));
         rise.is_some_and(|rise| rise <= self.now())

@@ -106,6 +106,17 @@ fn an_early_hpd_does_not_wait_for_the_touch_sensor() {
 }
 
 #[test]
+fn a_controller_that_only_claims_hpd_is_given_all_of_t3() {
+    let (mut sequencer, mut board) = rig("b133hab01.0", TOUCH);
+    board.blind = true;
+    sequencer.prepare(&mut board).unwrap();
+    assert_eq!(
+        edges(&mut board),
+        "1000 +Vdd, 1000 +TouchSupply, 1001 +TouchRun, 1021 +TouchEnable, 1200 +Aux"
+    );
+}
+
+#[test]
 fn the_touch_sensor_does_not_stretch_the_wait_for_hpd() {
     let (mut sequencer, mut board) = rig(
         "b133hab01.0",

@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Finds the panels in a compiled device tree, and reports what their datasheets forbid.
+
+mod backlight;
+mod blob;
+mod link;
+mod panel;
+mod report;
+mod supplies;
+mod tree;
+
+pub use blob::{Error, MAX_INPUT};
+pub use report::{Finding, Found, Report, Severity};
+
+use auo_core::panels;
+use panel::Panel;
+use report::Findings;
+use tree::Node;
+
+/// Checks every panel in the flattened device tree `bytes`.
+pub fn check(bytes: &[u8]) -> Result<Report, Error> {
+    let tree = blob::parse(bytes)?;
+    let mut report = Report::default();
+    let mut findings = Findings::default();
+
+    for node in tree.nodes() {
+        let Some((compatible, panels)) = Panel::candidates(node) else {
+            near_miss(node, &mut findings);
+            continue;
+        };
+        if let Some(disabled) = node.disabled_by() {
+            findings.note(
+                "disabled",
+                node,
+                format!("not checked, as {} is disabled", disabled.path()),
+                "if the panel is in use, set that node's status to \"okay\"",
+            );
+            continue;
+        }
+
+        findings.merge(
+            panels
+                .iter()
+                .map(|panel| (panel.descriptor.label, check_panel(panel)))
+                .collect(),
+        );
+        report.panels.push(Found {
+            node: node.path(),
+            compatible: compatible.into(),
+        });
+    }
+
+    if report.panels.is_empty() {
+        findings.error(
+            "no-panel",
+            tree.root(),
+            "no enabled node is one of the supported panels",
+            "add the example overlay for your panel; `auo-panel show MODEL` gives its compatible",
+        );
+    }
+    report.findings = findings.into();
+    Ok(report)
+}
+
+fn check_panel(panel: &Panel) -> Findings {
+    let mut findings = Findings::default();
+    panel.check_references(&mut findings);
+    supplies::check(panel, &mut findings);
+    backlight::check(panel, &mut findings);
+    link::check(panel, &mut findings);
+    findings
+}
+
+/// A compatible that names one of the panels in another spelling binds nothing.
+fn near_miss(node: Node, findings: &mut Findings) {
+    for compatible in node.strings("compatible") {
+        if let Some(panel) = panels::find(compatible) {
+            let right = panel.compatible.to_string_lossy();
+            findings.error(
+                "compatible",
+                node,
+                format!("the driver does not bind to {compatible:?}"),
+                format!("spell it {right:?}"),
+            );
+        }
+    }
+}

@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What reaches the panel over its link: the mapping, the timing, HPD and the EDID.
+
+use auo_core::{descriptor::Link, node::Unexpected, panel_timing, settings::Settings};
+
+use crate::{panel::Panel, report::Findings, tree::Node};
+
+/// Its driver never looks at the chip's HPD pin.
+const BLIND_TO_HPD: &str = "ti,sn65dsi86";
+
+pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
+    let (node, link) = (panel.node, panel.descriptor.link);
+    let on_aux_bus = panel.aux_controller().is_some();
+    let settings = Settings::read(&node, link, on_aux_bus, &mut |wrong| {
+        refused(node, wrong, findings)
+    });
+
+    if link == Link::Edp {
+        check_hpd(panel, &settings, findings);
+        if node.has("data-mapping") {
+            findings.error(
+                "data-mapping",
+                node,
+                "an eDP panel has no data mapping",
+                "remove data-mapping",
+            );
+        }
+    }
+    check_timing(panel, findings);
+
+    if panel.generic && !on_aux_bus && !node.has("ddc-i2c-bus") {
+        findings.error(
+            "edid-bus",
+            node,
+            "this compatible does not bind without an EDID, and there is no bus to read one on",
+            "add ddc-i2c-bus, or name the model in compatible",
+        );
+    }
+}
+
+/// Something that fails the driver's probe.
+fn refused(node: Node, wrong: Unexpected, findings: &mut Findings) {
+    let (rule, fix) = match wrong.property.to_string_lossy().as_ref() {
+        "data-mapping" => (
+            "data-mapping",
+            "set data-mapping = \"jeida-18\", and have the controller send that".into(),
+        ),
+        "compatible" => (
+            "property",
+            "move the node out of aux-bus, or name the right panel".into(),
+        ),
+        property @ ("hpd-gpios" | "no-hpd") => ("property", format!("remove {property}")),
+        property => ("property", format!("correct {property}, or remove it")),
+    };
+    findings.error(rule, node, wrong.to_string(), fix);
+}
+
+fn check_hpd(panel: &Panel, settings: &Settings, findings: &mut Findings) {
+    let node = panel.node;
+    let blind =
+        |controller: &Node| controller.has("no-hpd") || controller.is_compatible(BLIND_TO_HPD);
+
+    if !settings.no_hpd {
+        let cause = match panel.aux_controller() {
+            _ if node.has("hpd-gpios") => None,
+            Some(controller) => {
+                blind(&controller).then(|| format!("{} does not sense it", controller.path()))
+            }
+            None => Some("it is on no aux-bus".into()),
+        };
+        if let Some(cause) = cause {
+            findings.error(
+                "hpd",
+                node,
+                format!("no source of HPD: the panel has no hpd-gpios, and {cause}"),
+                "add hpd-gpios; or, if the pin is not wired, no-hpd",
+            );
+        }
+    }
+
+    let ready = panel.descriptor.delays.ready;
+    if let Some(ms) = settings.hpd_absent_ms.filter(|&ms| ms < ready) {
+        findings.error(
+            "hpd",
+            node,
+            format!("hpd-absent-delay-ms is {ms}, but the panel may take {ready} ms to be ready"),
+            "remove hpd-absent-delay-ms",
+        );
+    }
+}
+
+fn check_timing(panel: &Panel, findings: &mut Findings) {
+    let descriptor = panel.descriptor;
+
+    if let Some(timing) = panel.node.child(&panel_timing::NODE.to_string_lossy()) {
+        if let Err(refusal) =
+            panel_timing::read(&timing, &descriptor.preferred, Some(&descriptor.limits))
+        {
+            findings.error(
+                "timing",
+                timing,
+                refusal.to_string(),
+                format!(
+                    "keep to the limits of `auo-panel show {}`, or remove the node",
+                    descriptor.model
+                ),
+            );
+        }
+    }
+    if let Some(timings) = panel.node.child("display-timings") {
+        findings.note(
+            "timing",
+            timings,
+            "the driver does not read this node",
+            "if the controller needs a timing of its own, give it as panel-timing",
+        );
+    }
+}

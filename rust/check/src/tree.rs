@@ -1,0 +1,196 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! A device tree in memory.
+
+use std::{collections::HashMap, ffi::CStr, iter};
+
+use auo_core::node::{self, Value};
+
+pub(crate) struct Entry {
+    name: String,
+    parent: Option<usize>,
+    children: Vec<usize>,
+    pub properties: Vec<(String, Vec<u8>)>,
+}
+
+impl Entry {
+    pub fn new(name: &str, parent: Option<usize>) -> Self {
+        Self {
+            name: name.into(),
+            parent,
+            children: Vec::new(),
+            properties: Vec::new(),
+        }
+    }
+}
+
+pub(crate) struct Tree {
+    entries: Vec<Entry>,
+    phandles: HashMap<u32, usize>,
+}
+
+impl Tree {
+    /// From nodes that each come after their parent.
+    pub fn new(mut entries: Vec<Entry>) -> Self {
+        for index in 0..entries.len() {
+            if let Some(parent) = entries[index].parent {
+                entries[parent].children.push(index);
+            }
+        }
+
+        let mut tree = Self {
+            entries,
+            phandles: HashMap::new(),
+        };
+        let phandle = |node: Node| {
+            Some((
+                node.cell("phandle").or(node.cell("linux,phandle"))?,
+                node.index,
+            ))
+        };
+        tree.phandles = tree.nodes().filter_map(phandle).collect();
+        tree
+    }
+
+    pub fn root(&self) -> Node<'_> {
+        Node {
+            tree: self,
+            index: 0,
+        }
+    }
+
+    pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
+        (0..self.entries.len()).map(|index| Node { tree: self, index })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Node<'a> {
+    tree: &'a Tree,
+    index: usize,
+}
+
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.index == other.index
+    }
+}
+
+impl<'a> Node<'a> {
+    fn entry(self) -> &'a Entry {
+        &self.tree.entries[self.index]
+    }
+
+    /// Its name without the unit address.
+    pub fn name(self) -> &'a str {
+        self.entry().name.split('@').next().unwrap_or_default()
+    }
+
+    /// Its full path, safe to print.
+    pub fn path(self) -> String {
+        let mut names: Vec<String> = self
+            .lineage()
+            .map(|node| node.entry().name.escape_default().collect())
+            .collect();
+        names.pop();
+        names.reverse();
+        format!("/{}", names.join("/"))
+    }
+
+    pub fn parent(self) -> Option<Self> {
+        self.entry().parent.map(|index| Self { index, ..self })
+    }
+
+    /// Itself, and the nodes above it.
+    fn lineage(self) -> impl Iterator<Item = Self> {
+        iter::successors(Some(self), |node| node.parent())
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Self> {
+        self.entry()
+            .children
+            .iter()
+            .map(move |&index| Self { index, ..self })
+    }
+
+    pub fn child(self, name: &str) -> Option<Self> {
+        self.children().find(|child| child.name() == name)
+    }
+
+    /// The node, this or one above it, whose status keeps this one from being probed.
+    pub fn disabled_by(self) -> Option<Self> {
+        self.lineage().find(|node| {
+            node.has("status") && !matches!(node.strings("status").next(), Some("okay" | "ok"))
+        })
+    }
+
+    pub fn property_names(self) -> impl Iterator<Item = &'a str> {
+        self.entry()
+            .properties
+            .iter()
+            .map(|(name, _)| name.as_str())
+    }
+
+    fn bytes(self, property: &str) -> Option<&'a [u8]> {
+        let (_, value) = self
+            .entry()
+            .properties
+            .iter()
+            .find(|(name, _)| name == property)?;
+        Some(value)
+    }
+
+    pub fn has(self, property: &str) -> bool {
+        self.bytes(property).is_some()
+    }
+
+    /// The whole cells of `property`; none if it is missing.
+    pub fn cells(self, property: &str) -> Vec<u32> {
+        let cells = self.bytes(property).unwrap_or_default().chunks(4);
+        cells
+            .filter_map(|cell| cell.try_into().ok().map(u32::from_be_bytes))
+            .collect()
+    }
+
+    /// The first cell of `property`.
+    pub fn cell(self, property: &str) -> Option<u32> {
+        self.bytes(property)?
+            .first_chunk()
+            .copied()
+            .map(u32::from_be_bytes)
+    }
+
+    pub fn strings(self, property: &str) -> impl Iterator<Item = &'a str> {
+        let strings = self
+            .bytes(property)
+            .unwrap_or_default()
+            .split_inclusive(|&byte| byte == 0);
+        strings.map_while(|string| CStr::from_bytes_with_nul(string).ok()?.to_str().ok())
+    }
+
+    pub fn is_compatible(self, compatible: &str) -> bool {
+        self.strings("compatible").any(|own| own == compatible)
+    }
+
+    /// The node that the first cell of `property` refers to.
+    pub fn follow(self, property: &str) -> Option<Self> {
+        let index = *self.tree.phandles.get(&self.cell(property)?)?;
+        Some(Self { index, ..self })
+    }
+}
+
+impl node::Node for Node<'_> {
+    fn value(&self, name: &CStr) -> Value {
+        let name = name.to_string_lossy();
+        match (self.bytes(&name).map(<[u8]>::len), &self.cells(&name)[..]) {
+            (None, _) => Value::Missing,
+            (Some(4), &[cell]) => Value::One(cell),
+            (Some(12), &[_, typical, _]) => Value::Typical(typical),
+            _ => Value::Other,
+        }
+    }
+
+    fn is(&self, name: &CStr, text: &CStr) -> bool {
+        self.strings(&name.to_string_lossy()).next() == text.to_str().ok()
+    }
+}

@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Compiles the example overlays onto the example board, with changes. It needs dtc.
+
+#![allow(dead_code)] // Each test file uses a part.
+
+use std::{
+    fs,
+    io::Write,
+    process::{Command, Stdio},
+    thread,
+};
+
+const DTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../dts");
+
+pub const EW01: &str = "b133ew01-v9";
+pub const EW04: &str = "b133ew04-v1";
+pub const XW04: &str = "b133xw04-v2";
+pub const HAN02: &str = "b133han02.3";
+pub const HAB01: &str = "b133hab01.0";
+
+pub fn dtc(source: &str) -> Vec<u8> {
+    let mut child = Command::new("dtc")
+        .args(["-q", "-O", "dtb"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .expect("these tests need dtc, of the package device-tree-compiler");
+    let mut input = child.stdin.take().unwrap();
+    let output = thread::scope(|scope| {
+        scope.spawn(move || input.write_all(source.as_bytes()).unwrap());
+        child.wait_with_output().unwrap()
+    });
+    assert!(output.status.success(), "{source}");
+    output.stdout
+}
+
+/// The example for `model`, as source that needs no preprocessor.
+pub fn example(model: &str) -> String {
+    let source = fs::read_to_string(format!("{DTS}/{model}.dtso")).unwrap();
+    source
+        .replace("#include <dt-bindings/gpio/gpio.h>", "")
+        .replace("GPIO_ACTIVE_HIGH", "0")
+        .replace("GPIO_ACTIVE_LOW", "1")
+}
+
+/// The example board with that example, and then `changes`. The panel has the label `panel`.
+pub fn board(model: &str, changes: &str) -> Vec<u8> {
+    let board = fs::read_to_string(format!("{DTS}/example-board.dts")).unwrap();
+    let example = example(model)
+        .replace("/dts-v1/;", "")
+        .replace("/plugin/;", "")
+        .replace("\tpanel {", "\tpanel: panel {");
+    dtc(&format!("{board}{example}{changes}"))
+}

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! `check`: what the datasheets forbid in some device trees.
+
+use std::{
+    borrow::Cow,
+    error::Error,
+    io::{self, ErrorKind, Write},
+    path::Path,
+};
+
+use auo_check::Report;
+use serde::Serialize;
+
+use crate::{
+    cli::CheckArgs,
+    input,
+    output::{self, Status},
+};
+
+/// The tree that the running kernel was booted with.
+pub const BOOTED: &str = "/sys/firmware/fdt";
+
+/// One line of `--json`.
+#[derive(Serialize)]
+struct Line<'a> {
+    file: Cow<'a, str>,
+    errors: usize,
+    panels: Vec<Panel<'a>>,
+    findings: Vec<Finding<'a>>,
+}
+
+#[derive(Serialize)]
+struct Panel<'a> {
+    node: &'a str,
+    compatible: &'a str,
+}
+
+#[derive(Serialize)]
+struct Finding<'a> {
+    severity: &'static str,
+    rule: &'static str,
+    node: &'a str,
+    problem: &'a str,
+    fix: &'a str,
+}
+
+pub fn run(args: &CheckArgs, out: &mut impl Write) -> io::Result<Status> {
+    input::each(&args.files, out, check, |out, path, report| {
+        match args.json {
+            true => output::json(out, &line(path, &report))?,
+            false => explain(out, path, &report)?,
+        }
+        Ok(if report.errors() == 0 {
+            Status::Good
+        } else {
+            Status::Bad
+        })
+    })
+}
+
+fn check(path: &Path) -> Result<Report, Box<dyn Error>> {
+    let bytes = input::read(path, auo_check::MAX_INPUT).map_err(|error| {
+        let advice = match (error.kind(), path == Path::new(BOOTED)) {
+            (ErrorKind::NotFound, true) => "; this machine has no device tree, so name your board's .dtb",
+            (ErrorKind::PermissionDenied, true) => "; only root can read it",
+            (ErrorKind::IsADirectory, _) => "; for a folder such as /proc/device-tree: dtc -I fs -O dtb FOLDER | auo-panel check -",
+            _ => "",
+        };
+        format!("{error}{advice}")
+    })?;
+    Ok(auo_check::check(&bytes)?)
+}
+
+fn explain(out: &mut impl Write, path: &Path, report: &Report) -> io::Result<()> {
+    let count = |count: usize, noun: &str| match count {
+        0 => format!("no {noun}"),
+        1 => format!("1 {noun}"),
+        _ => format!("{count} {noun}s"),
+    };
+
+    for panel in &report.panels {
+        writeln!(out, "{}: {}", panel.node, panel.compatible)?;
+    }
+    for finding in &report.findings {
+        writeln!(out, "{finding}")?;
+    }
+    let (panels, errors) = (
+        count(report.panels.len(), "panel"),
+        count(report.errors(), "error"),
+    );
+    writeln!(out, "{}: {panels}, {errors}", input::name(path))
+}
+
+fn line<'a>(path: &'a Path, report: &'a Report) -> Line<'a> {
+    let panels = report.panels.iter().map(|panel| Panel {
+        node: &panel.node,
+        compatible: &panel.compatible,
+    });
+    let findings = report.findings.iter().map(|finding| Finding {
+        severity: finding.severity.name(),
+        rule: finding.rule,
+        node: &finding.node,
+        problem: &finding.problem,
+        fix: &finding.fix,
+    });
+    Line {
+        file: path.to_string_lossy(),
+        errors: report.errors(),
+        panels: panels.collect(),
+        findings: findings.collect(),
+    }
+}
