@@ -8,7 +8,7 @@ title: AUO 13.3" LVDS and eDP panels
 
 maintainers:
   # The schema demands an address, and the project has none.
-  - The panel-auo contributors <panel-auo@example.invalid> 
+  - The panel-auo contributors <panel-auo@example.invalid>
 
 description:
   An LVDS panel is a node of its own. An eDP panel is the child of its
@@ -93,6 +93,11 @@ properties:
     type: boolean
     description: HPD is not connected.
 
+  panel-timing:
+    description:
+      The only mode to offer, for a controller that cannot make the panel's own.
+      It must keep the datasheet's limits, or the panel's own modes are used.
+
   self-test-gpios:
     maxItems: 1
     description: The eDP panels' self test, pin 14.
@@ -125,6 +130,29 @@ examples:
         port {
             endpoint {
                 remote-endpoint = <&lvds_out>;
+            };
+        };
+    };
+
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    aux-bus {
+        panel {
+            compatible = "auo,b133hab01.0";
+            power-supply = <&lcd_3v3>;
+            hpd-gpios = <&gpio1 2 GPIO_ACTIVE_HIGH>;
+
+            panel-timing {
+                clock-frequency = <148500000>;
+                hactive = <1920>;
+                hfront-porch = <88>;
+                hsync-len = <44>;
+                hback-porch = <148>;
+                vactive = <1080>;
+                vfront-porch = <4>;
+                vsync-len = <5>;
+                vback-porch = <36>;
             };
         };
     };
