@@ -42,6 +42,7 @@ test: test-host test-qemu ## run the host tests and the QEMU scenarios
 
 test-host: setup ## run the host tests alone
 	@$(CARGO) rust test
+	@$(CARGO) tests test -p auo-build
 
 test-qemu: stock debug other ## run the QEMU scenarios alone [ONLY=part of a test's name]
 	@$(CARGO) tests test -q --test scenarios -- "$(ONLY)"
@@ -63,7 +64,8 @@ lint: setup ## run rustfmt, clippy, shellcheck, checkpatch and the device-tree c
 	@$(IN_ROOT) scripts/lint
 
 tool: setup ## build the command, as build/auo-panel
-	@$(IN_ROOT) scripts/build-tool
+	@$(IN_ROOT) scripts/build-tool build/auo-panel
+	@echo "built build/auo-panel"
 
 setup: ## fetch the toolchain, which the targets above do when they need it
 	@scripts/setup-host

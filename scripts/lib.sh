@@ -63,21 +63,25 @@ digest() {
 	cat "$@" | sha256sum | cut -c1-16
 }
 
+# debian ARCHITECTURES TARGET [OPTION...]: runs mmdebstrap for Debian 13 with its backports.
+debian() {
+	local architectures=$1 target=$2
+	shift 2
+	# shellcheck disable=SC2016 # The hook's shell expands it.
+	local backports='sed -n "1s/ trixie / trixie-backports /p" "$1/etc/apt/sources.list" \
+		>"$1/etc/apt/sources.list.d/backports.list"'
+	mmdebstrap --verbose --architectures="$architectures" \
+		--keyring=/usr/share/keyrings/debian-archive-keyring.gpg \
+		--aptopt='Acquire::Retries "3"' --setup-hook="$backports" \
+		"$@" trixie "$target" ${MIRROR:+"$MIRROR"}
+}
+
 # unpack ARCH PACKAGES DIR [OPTION...]
 #
 # Unpacks Debian 13 packages and their dependencies into DIR. No package script runs, so this
 # needs no privilege, mount or emulator.
 unpack() {
-	local arch=$1 packages=$2 dir=$3
-	shift 3
-	# shellcheck disable=SC2016 # The hook's shell expands it.
-	local backports='sed -n "1s/ trixie / trixie-backports /p" "$1/etc/apt/sources.list" \
-		>"$1/etc/apt/sources.list.d/backports.list"'
-	mkdir -p "$dir"
-	mmdebstrap --verbose --variant=extract --mode=chrootless --skip=check/chrootless \
-		--architectures="$arch" --include="$packages" \
-		--keyring=/usr/share/keyrings/debian-archive-keyring.gpg \
-		--aptopt='Acquire::Retries "3"' --setup-hook="$backports" \
-		"$@" trixie "$dir" ${MIRROR:+"$MIRROR"}
-	rm -rf "${dir:?}/dev"
+	mkdir -p "$3"
+	debian "$1" "$3" --variant=extract --mode=chrootless --skip=check/chrootless --include="$2" "${@:4}"
+	rm -rf "${3:?}/dev"
 }

@@ -1,0 +1,9 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What a user runs before there is a module.
+
+mod compilers;
+mod in_tree;
+mod install;
+mod machine;
+mod messages;
