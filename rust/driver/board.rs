@@ -274,10 +274,6 @@ impl Hardware for Board {
         self.cut_at.max(clock::from_ktime(rail))
     }
 
-    fn sees_hpd(&self) -> bool {
-        self.hpd.is_some()
-    }
-
     fn wait_hpd(&mut self, deadline: Instant) -> bool {
         let Some(hpd) = &self.hpd else {
             let wait = |aux: &Arc<dp_aux::Channel>| aux.wait_hpd(clock::left_until(deadline));

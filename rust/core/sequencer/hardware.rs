@@ -55,12 +55,6 @@ pub trait Hardware: Clock {
 
     /// Waits for HPD until `deadline`, and says whether it is high. Looks at least once.
     fn wait_hpd(&mut self, deadline: Instant) -> bool;
-
-    /// Whether [`Self::wait_hpd`] is sure to look at the line. Some controllers only sleep until
-    /// the deadline and then claim HPD, so they may be asked to wait for all of T3 or not at all.
-    fn sees_hpd(&self) -> bool {
-        true
-    }
 }
 
 /// How the board is wired, as far as it changes the sequence.

@@ -259,7 +259,8 @@ impl Sequencer {
 
         self.wait(hw, rose.plus_ms(reliable));
         while let Some((due, _)) = self.touch_due.filter(|&(due, _)| due < promised) {
-            if hw.sees_hpd() && hw.wait_hpd(due) {
+            // Some controllers never look, and claim HPD when the time is up. That holds for T3 only.
+            if hw.wait_hpd(due) && hw.now() < due {
                 return Ok(());
             }
             self.wait(hw, due);

@@ -251,10 +251,6 @@ impl Hardware for Board {
         Instant(self.known_fall * MS)
     }
 
-    fn sees_hpd(&self) -> bool {
-        !self.blind
-    }
-
     fn wait_hpd(&mut self, deadline: Instant) -> bool {
         if self.blind {
             self.sleep_until(deadline);
