@@ -23,7 +23,8 @@ pub fn minima(model: &str) -> Minima {
     let (video_to_light, dark_to_video_off, off, led_gap, edp) = match model {
         "b133ew01-v9" | "b133ew04-v1" => (200, 200, 400, 0, false),
         "b133xw04-v2" => (200, 200, 500, 10, false),
-        _ => (50, 0, 500, 10, true),
+        "b133han02.3" | "b133hab01.0" => (50, 0, 500, 10, true),
+        _ => panic!("there are no minima for {model}"),
     };
     Minima {
         video_to_light,
