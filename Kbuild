@@ -7,7 +7,7 @@ CONFIG_DRM_PANEL_AUO := m
 ifdef CONFIG_CC_VERSION_TEXT
 auo-problem := $(shell RUSTC='$(RUSTC)' BINDGEN='$(BINDGEN)' \
 	$(src)/scripts/kernel/check $(objtree) $(objtree)/include/config/auto.conf 2>&1)
-$(if $(auo-problem),$(error $(auo-problem)))
+$(if $(auo-problem),$(error $(subst error: ,,$(auo-problem))))
 endif
 endif
 

@@ -6,6 +6,7 @@ use super::timing::Range;
 
 /// The limits on a panel's supplies and dimming. `None` is a limit that the datasheet lacks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Electrical {
     /// VDD, and the EEPROM's supply on LVDS.
     pub vdd_mv: Range,
@@ -23,6 +24,7 @@ pub struct Electrical {
 
 /// An LED driver on the panel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct LedDriver {
     /// Its supply.
     pub supply_mv: Range,

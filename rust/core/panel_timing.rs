@@ -49,6 +49,7 @@ const AXES: [[&CStr; 5]; 2] = [
 
 /// Why a `panel-timing` is not used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Refusal {
     /// It does not describe a timing that a panel takes.
     Property(Unexpected),

@@ -34,6 +34,11 @@ option() {
 	sed -n "s/^CONFIG_$1=\"\\?\\([^\"]*\\)\"\\?\$/\\1/p" "$config"
 }
 
+# Whether the tree has the source of the kernel's Rust crates, as headers do not.
+has_source() {
+	[[ -e $kdir/rust/kernel/lib.rs || -e $kdir/source/rust/kernel/lib.rs ]]
+}
+
 # Where `make metadata` puts the tree that stands in for this kernel's headers.
 metadata_folder() {
 	echo "$top/build/metadata/$release"
@@ -53,7 +58,9 @@ use_metadata() {
 
 # The first line that a tool prints about itself. Asking must not make rustup fetch a toolchain.
 version_of() {
-	RUSTUP_AUTO_INSTALL=0 LC_ALL=C "$1" --version 2>/dev/null | sed -n 1p || true
+	local command
+	read -ra command <<<"$1"
+	RUSTUP_AUTO_INSTALL=0 LC_ALL=C "${command[@]}" --version 2>/dev/null | sed -n 1p || true
 }
 
 # RUSTC if it is given. Else rustc, or rustc-1.NN where only that is the kernel's.
@@ -81,37 +88,53 @@ usual_prefix() {
 	esac
 }
 
-# Sets `tools` to the make variables that select the kernel's own compilers. Those that the user
-# gave reach Kbuild anyway, and are left alone.
-choose_tools() {
-	local name suffix prefix
-	tools=("ARCH=${ARCH:-$arch}" "RUSTC=$(choose_rustc)")
-	[ -z "${BINDGEN:-}" ] || tools+=("BINDGEN=$BINDGEN")
-	[ -z "${LLVM:-}${GIVEN_CC:-}" ] || return 0
+# use_cc NAME ADVICE: adds the C compiler to `tools`, unless the user has named one.
+use_cc() {
+	[ -z "${GIVEN_CC:-}" ] || return 0
+	have "$1" || die "Linux $release was built with $(option CC_VERSION_TEXT). $2"
+	tools+=("CC=$1")
+}
 
-	if [ "$(option CC_IS_CLANG)" = y ]; then
-		suffix=-$(($(option CLANG_VERSION) / 10000))
-		have "clang$suffix" || suffix=
-		have "clang$suffix" || die "Linux $release was built with $(option CC_VERSION_TEXT)." \
-			"Install clang, lld and llvm, or say where they are: make LLVM=/path/to/bin/"
+choose_clang() {
+	local suffix=-$(($(option CLANG_VERSION) / 10000))
+	have "clang$suffix" || suffix=
+	use_cc "clang$suffix" "Install clang, lld and llvm, or say where they are: make LLVM=/path/to/bin/"
 
-		if [ "$(option LD_IS_LLD)" = y ]; then
-			have "ld.lld$suffix" || suffix=
-			tools+=("LLVM=${suffix:-1}")
-		else
-			tools+=("CC=clang$suffix" "CROSS_COMPILE=${CROSS_COMPILE:-$(usual_prefix)}")
-		fi
-		return
+	if [ "$(option LD_IS_LLD)" = y ]; then
+		have "ld.lld$suffix" || suffix=
+		tools+=("LLVM=${suffix:-1}")
+	else
+		tools+=("CROSS_COMPILE=${CROSS_COMPILE:-$(usual_prefix)}")
 	fi
+}
+
+choose_gcc() {
+	local name prefix=${CROSS_COMPILE:-$(usual_prefix)} suffix=-$(($(option GCC_VERSION) / 10000))
 
 	# The name is that on the machine that built the kernel, which may be another kind than this.
 	name=$(option CC_VERSION_TEXT | cut -d' ' -f1)
-	suffix=-$(($(option GCC_VERSION) / 10000))
-	prefix=${CROSS_COMPILE:-$(usual_prefix)}
-	[[ -n ${CROSS_COMPILE:-} || $name != *-gcc* ]] || ! have "$name" || prefix=${name%gcc*}
+	if [[ -z ${CROSS_COMPILE:-} && $name == *-gcc* ]] && have "$name"; then
+		prefix=${name%gcc*}
+	fi
+	if [ "$(version_of "${prefix}gcc")" = "$(option CC_VERSION_TEXT)" ] || ! have "${prefix}gcc$suffix"; then
+		suffix=
+	fi
 
-	[ "$(version_of "${prefix}gcc")" != "$(option CC_VERSION_TEXT)" ] && have "${prefix}gcc$suffix" || suffix=
-	have "${prefix}gcc$suffix" || die "Linux $release was built with $(option CC_VERSION_TEXT)." \
+	tools+=("CROSS_COMPILE=$prefix")
+	use_cc "${prefix}gcc$suffix" \
 		"Install ${prefix}gcc, or name your compiler's prefix: make CROSS_COMPILE=/path/to/prefix-"
-	tools+=("CROSS_COMPILE=$prefix" "CC=${prefix}gcc$suffix")
+}
+
+# Sets `tools` to the make variables that select the kernel's own compilers, unless the user has
+# chosen others.
+choose_tools() {
+	tools=("ARCH=${ARCH:-$arch}" "RUSTC=$(choose_rustc)" "BINDGEN=${BINDGEN:-bindgen}")
+
+	if [ -n "${LLVM:-}" ]; then
+		tools+=("LLVM=$LLVM")
+	elif [ "$(option CC_IS_CLANG)" = y ]; then
+		choose_clang
+	else
+		choose_gcc
+	fi
 }

@@ -90,6 +90,13 @@ fn the_users_choice_wins() {
         &["CROSS_COMPILE=own-"],
         "LLVM= CROSS=own- CC=own-gcc ",
     );
-    assert_tools(&machine, &["CC=ccache gcc"], "LLVM= CROSS= CC=ccache gcc ");
+    assert_tools(
+        &machine,
+        &["CC=ccache gcc"],
+        "LLVM= CROSS=loongarch64-linux-gnu- CC=ccache gcc ",
+    );
     assert_tools(&machine, &["LLVM=/opt/llvm/"], "LLVM=/opt/llvm/ CROSS= ");
+
+    let wrapped = machine.make(&["RUSTC=rustc +kernel"]).unwrap();
+    assert!(wrapped.ends_with("RUSTC=rustc +kernel"));
 }
