@@ -93,7 +93,8 @@ fn check_hpd(panel: &Panel, settings: &Settings, findings: &mut Findings) {
 fn check_timing(panel: &Panel, findings: &mut Findings) {
     let descriptor = panel.descriptor;
 
-    if let Some(timing) = panel.node.child(&panel_timing::NODE.to_string_lossy()) {
+    let timing = panel.node.child(&panel_timing::NODE.to_string_lossy());
+    if let Some(timing) = timing.filter(|timing| timing.disabled_by().is_none()) {
         if let Err(refusal) =
             panel_timing::read(&timing, &descriptor.preferred, Some(&descriptor.limits))
         {

@@ -407,6 +407,10 @@ fn timing() {
     let head = ["error", "/panel/panel-timing", "timing"];
 
     clean(XW04, &timing(65_000));
+    clean(
+        XW04,
+        &set("panel", "panel-timing { status = \"disabled\"; };"),
+    );
     one(
         XW04,
         &timing(64_999),

@@ -32,6 +32,10 @@ impl Board {
     }
 
     pub fn pull_out(&self) -> Result<()> {
+        // gpiolib leaks a label if its chip goes first, which only device links would prevent.
+        if self.is_bound("backlight") {
+            self.unbind("backlight")?;
+        }
         system::write(format!("{BOARD_DRIVER}/unbind"), &self.name)
     }
 

@@ -77,7 +77,12 @@ pub fn refused() -> Vec<Case> {
             )
         });
 
+    let disabled = timed(Board::new(XW04), "status = \"disabled\";")
+        .case("disabled", LIGHT)
+        .check(|outcome| assert_eq!(outcome.fields("modes").all("mode"), datasheet_modes(XW04)));
+
     vec![
+        disabled,
         refused(
             "clock-frequency = <80001000>;",
             "the clock in kHz is 80001, but must be at most 80000",

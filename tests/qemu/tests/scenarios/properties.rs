@@ -71,8 +71,6 @@ pub fn right_and_wrong() -> Vec<Case> {
 }
 
 /// `reason` is what `devices_deferred` must say about the panel.
-///
-/// The backlight is unbound by hand, as gpiolib leaks a label if its GPIO chip goes first.
 fn late(model: &'static str, label: &str, reason: &'static str) -> Case {
     let script = format!(
         "
@@ -80,7 +78,6 @@ fn late(model: &'static str, label: &str, reason: &'static str) -> Case {
         deferred = sh grep -E '^(aux-$BOARD:display|$BOARD:panel)' /sys/kernel/debug/devices_deferred
         mark arrives, set arrived 1, bind {}
         on, expect lit
-        unbind display, unload, unbind backlight
         ",
         label.replace('_', "-")
     );
