@@ -14,7 +14,7 @@ IN_ROOT := scripts/in-root
 CARGO := $(IN_ROOT) scripts/cargo
 
 .PHONY: modules modules_install metadata in-tree rust-analyzer deb demo test test-host test-qemu \
-	test-dkms matrix bench soak lint tool setup stock debug other clean distclean help
+	test-dkms matrix bench soak lint tool setup stock debug clean distclean help
 .NOTPARALLEL:
 
 modules: ## build panel-auo.ko for the kernel in KDIR, into build/module (the default)
@@ -44,7 +44,8 @@ test-host: setup ## run the host tests alone
 	@$(CARGO) rust test
 	@$(CARGO) tests test -p auo-build
 
-test-qemu: stock debug other ## run the QEMU scenarios alone [ONLY=part of a test's name]
+test-qemu: setup ## run the QEMU scenarios alone [ONLY=part of a test's name]
+	@scripts/build-guests $(SERIES)/stock $(SERIES)/debug $(OTHER_SERIES)/stock
 	@$(CARGO) tests test -q --test scenarios -- "$(ONLY)"
 
 matrix: setup ## build for each kernel, compiler and architecture, and boot the ARM ones [ONLY=row]
@@ -72,14 +73,7 @@ setup: ## fetch the toolchain, which the targets above do when they need it
 	@scripts/setup-tools
 
 stock debug: setup
-	@scripts/setup-kernel $@
-	@echo "==> Building the modules for the $@ Linux $(SERIES)"
-	@$(IN_ROOT) scripts/build-modules $@
-	@$(IN_ROOT) scripts/build-initramfs $@
-
-# The stock kernel of the other supported series.
-other:
-	@$(MAKE) --no-print-directory stock SERIES=$(OTHER_SERIES)
+	@scripts/build-guests $(SERIES)/$@
 
 clean: ## remove what was built in the checkout
 	rm -rf build rust-project.json

@@ -4,7 +4,7 @@
 
 use crate::{in_parallel, kernel_log, verify, Case, Machine};
 use anyhow::{anyhow, Result};
-use std::{panic::catch_unwind, process::ExitCode, time::Instant};
+use std::{panic::catch_unwind, process::ExitCode, thread, time::Instant};
 
 /// How much of a failed case's log is shown.
 const LOG_LINES: usize = 60;
@@ -69,7 +69,14 @@ impl Suite {
         }
 
         println!("==> Running the scenarios; results come as each boot ends");
-        let results = in_parallel(&self.jobs, Job::run).concat();
+        // A boot on the host's clock is mostly asleep, so those need no processor of their own.
+        let (racing, busy): (Vec<&Job>, Vec<&Job>) =
+            self.jobs.iter().partition(|job| job.is_racing());
+        let results = thread::scope(|scope| {
+            let racing = scope.spawn(|| Vec::from_iter(racing.iter().flat_map(|job| job.run())));
+            let busy = in_parallel(&busy, |job| job.run()).concat();
+            [busy, racing.join().unwrap_or(vec![false])].concat()
+        });
         let failed = results.iter().filter(|&&passed| !passed).count();
         println!(
             "scenarios: {} passed, {failed} failed, {} skipped",
@@ -81,6 +88,10 @@ impl Suite {
 }
 
 impl Job {
+    fn is_racing(&self) -> bool {
+        matches!(self, Self::Boot(machine, _) if !machine.virtual_clock)
+    }
+
     /// Says of each test whether it passed.
     fn run(&self) -> Vec<bool> {
         match self {
