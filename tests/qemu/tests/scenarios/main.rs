@@ -104,21 +104,19 @@ fn on_any_kernel(suite: &mut Suite, kernel: Kernel, extra: [Vec<Group>; 2]) {
         Machine::new("races", kernel).racing(),
         groups![races::removal_during_a_modeset, races::removal_during_reads],
     );
-    suite.boot(
-        Machine::new("late", kernel).options("fw_devlink=off"),
-        groups![properties::late_providers],
-    );
-}
 
-/// The rest of the bridge chips' scenarios, without the kernel's own ordering of devices.
-fn behind_bridges(suite: &mut Suite, kernel: Kernel) {
-    suite.boot(
-        Machine::new("bridges", kernel).options("fw_devlink=off"),
-        groups![
+    // Without the kernel's own ordering of devices. The checkers would make the rest slow.
+    let mut unordered: Vec<Group> = groups![properties::late_providers];
+    if kernel != Kernel::Debug {
+        unordered.append(&mut groups![
             bridges::each_panel_lights,
             bridges::the_sn65dsi86s_ways,
             bridges::late_probing
-        ],
+        ]);
+    }
+    suite.boot(
+        Machine::new("late", kernel).options("fw_devlink=off"),
+        unordered,
     );
 }
 
@@ -133,10 +131,7 @@ fn main() -> ExitCode {
     // These are not part of `make test`.
     match filter.as_str() {
         "soak" => suite.boot(counting("soak").timeout(3600), groups![endurance::soak]),
-        "armv7/" => {
-            on_any_kernel(&mut suite, Kernel::Armv7, Default::default());
-            behind_bridges(&mut suite, Kernel::Armv7);
-        }
+        "armv7/" => on_any_kernel(&mut suite, Kernel::Armv7, Default::default()),
         "built_in" => suite.boot(
             Machine::new("built-in", Kernel::Armv7).options("panel_auo.edid_policy=ignore"),
             groups![properties::built_in],
@@ -159,14 +154,12 @@ fn usual(suite: &mut Suite) {
     );
     function!(suite, speed::at_the_floor_and_ahead_of_the_c_drivers);
     function!(suite, checkers::defects_are_noticed);
-    on_any_kernel(suite, Kernel::Stock, Default::default());
-    on_any_kernel(suite, Kernel::Other, Default::default());
     suite.boot(
         Machine::new("heap", Kernel::Stock).options("slab_debug=U,kmalloc-*"),
         groups![footprint::heap_fits_2_kib_beside_the_edid],
     );
-    behind_bridges(suite, Kernel::Stock);
-    behind_bridges(suite, Kernel::Other);
+    on_any_kernel(suite, Kernel::Stock, Default::default());
+    on_any_kernel(suite, Kernel::Other, Default::default());
     function!(suite, footprint::text_and_data_fit_48_kib);
     function!(suite, checkers::a_guest_that_never_ends_is_noticed);
 }
