@@ -26,6 +26,13 @@ fn other_product(block: Block) -> Block {
 
 #[test]
 fn each_datasheet_edid_against_each_panel() {
+    let five = [
+        &B133EW01_V9,
+        &B133EW04_V1,
+        &B133XW04_V2,
+        &B133HAN02_3,
+        &B133HAB01_0,
+    ];
     use Verdict::{Compatible as C, Match as M, Mismatch as X};
     // A row for each EDID and a column for each panel. EW04's 846 lines are too many for EW01.
     let expected = [
@@ -35,8 +42,8 @@ fn each_datasheet_edid_against_each_panel() {
         [X, X, X, M, C],
         [X, X, X, C, M],
     ];
-    let row = |edid: &Descriptor| ALL.map(|panel| against(panel, &datasheet(edid.model)).verdict);
-    assert_eq!(ALL.map(row), expected);
+    let row = |edid: &Descriptor| five.map(|panel| against(panel, &datasheet(edid.model)).verdict);
+    assert_eq!(five.map(row), expected);
 }
 
 #[test]
