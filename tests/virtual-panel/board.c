@@ -6,6 +6,7 @@
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/of_platform.h>
+#include <linux/seq_file.h>
 
 #include "board.h"
 
@@ -112,6 +113,15 @@ static void board_read_knobs(struct board *board)
 	}
 }
 
+/* Reading this waits for the DRM device. A client that polled would be part of what is measured. */
+static int await_display_show(struct seq_file *file, void *unused)
+{
+	struct board *board = file->private;
+
+	return wait_for_completion_killable_timeout(&board->display_up, 15 * HZ) > 0 ? 0 : -ETIMEDOUT;
+}
+DEFINE_SHOW_ATTRIBUTE(await_display);
+
 static void board_release(void *data)
 {
 	struct board_device *device = data;
@@ -142,6 +152,8 @@ static int board_probe(struct platform_device *pdev)
 	spin_lock_init(&board->lock);
 	platform_set_drvdata(pdev, board);
 	board_read_knobs(board);
+	init_completion(&board->display_up);
+	debugfs_create_file("await-display", 0400, board->debugfs, board, &await_display_fops);
 
 	err = trace_init_board(board);
 	if (err) {

@@ -7,6 +7,7 @@
 #ifndef VIRTUAL_BOARD_H
 #define VIRTUAL_BOARD_H
 
+#include <linux/completion.h>
 #include <linux/hrtimer.h>
 #include <linux/i2c.h>
 #include <linux/platform_device.h>
@@ -62,6 +63,9 @@ struct board {
 	struct hrtimer ready_timer;
 	struct hrtimer spike_timer;
 	wait_queue_head_t hpd_wait;
+
+	/* Done while there is a DRM device */
+	struct completion display_up;
 
 	struct event *events;
 	unsigned int event_count;

@@ -119,7 +119,5 @@ void inspect_init(struct display *display)
 	debugfs_create_file("info", 0400, display->debugfs, display, &info_fops);
 	if (display->edp)
 		debugfs_create_file("dpcd", 0400, display->debugfs, display, &dpcd_fops);
-
-	/* Last, as the guest takes it for the sign that the display is ready. */
 	debugfs_create_file("frame", 0400, display->debugfs, display, &frame_fops);
 }

@@ -202,6 +202,7 @@ int kms_attach(struct display *display)
 
 	display->kms = kms;
 	inspect_init(display);
+	complete_all(&display->board->display_up);
 	return 0;
 }
 
@@ -210,6 +211,7 @@ void kms_unplug(struct display *display)
 	if (!display->kms)
 		return;
 
+	reinit_completion(&display->board->display_up);
 	debugfs_remove(display->debugfs);
 	drm_dev_unplug(&display->kms->drm);
 	drm_atomic_helper_shutdown(&display->kms->drm);

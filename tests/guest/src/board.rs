@@ -59,7 +59,7 @@ impl Board {
     }
 
     pub fn await_high(&self, line: &str) -> Result<()> {
-        system::wait_for(line, 1000, || self.is_high(line).unwrap_or(false))
+        system::wait_for(line, || self.is_high(line).unwrap_or(false))
     }
 
     /// The name and sysfs folder of the device for the board's node `part`.
@@ -134,8 +134,8 @@ impl Board {
 
     /// The DRM device's node, once there is one.
     fn card_node(&self) -> Result<PathBuf> {
-        let ready = PathBuf::from(self.hardware()).join("display/frame");
-        system::wait_for("the DRM device", 100, || ready.exists())?;
+        self.read("await-display")
+            .context("there is no DRM device")?;
 
         let minors = fs::read_dir(self.device("display").1.join("drm"))?;
         let mut names = minors.flatten().map(|minor| minor.file_name());

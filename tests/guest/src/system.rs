@@ -55,13 +55,13 @@ pub fn run(program: &str, arguments: &[&str]) -> Result<Vec<u8>> {
 }
 
 /// Polls until `done`.
-pub fn wait_for(what: &str, every_us: u64, done: impl Fn() -> bool) -> Result<()> {
+pub fn wait_for(what: &str, done: impl Fn() -> bool) -> Result<()> {
     let deadline = Instant::now() + Duration::from_secs(15);
     while Instant::now() < deadline {
         if done() {
             return Ok(());
         }
-        sleep(Duration::from_micros(every_us));
+        sleep(Duration::from_millis(1));
     }
     bail!("gave up waiting for {what}")
 }
