@@ -69,10 +69,11 @@ impl fmt::Display for Refusal {
         match *self {
             Self::Property(unexpected) => unexpected.fmt(f),
             Self::Limit { what, value, range } => {
-                let (relation, bound) = match range {
-                    Range { min, max } if min == max => ("", min),
-                    Range { min, .. } if value < min => ("at least ", min),
-                    Range { max, .. } => ("at most ", max),
+                let bound = value.max(range.min).min(range.max);
+                let relation = match (bound == range.min, bound == range.max) {
+                    (true, true) => "",
+                    (true, false) => "at least ",
+                    (false, _) => "at most ",
                 };
                 write!(f, "{what} is {value}, but must be {relation}{bound}")
             }
