@@ -14,7 +14,7 @@ IN_ROOT := scripts/in-root
 CARGO := $(IN_ROOT) scripts/cargo
 
 .PHONY: modules modules_install metadata in-tree rust-analyzer deb demo test test-host test-qemu \
-	test-dkms matrix bench soak lint tool setup stock debug clean distclean help
+	test-dkms matrix bench soak lint tool setup stock debug imx6ul clean distclean help
 .NOTPARALLEL:
 
 modules: ## build panel-auo.ko for the kernel in KDIR, into build/module (the default)
@@ -35,17 +35,19 @@ rust-analyzer: ## write rust-project.json, for the kernel in KDIR or else for De
 deb: setup ## build the DKMS package and the command's, into build/deb [DEB_ARCH=arm64|armhf]
 	@$(IN_ROOT) scripts/build-packages "$(DEB_ARCH)"
 
-demo: stock ## light the panels in QEMU [PANEL=model] [EDID=file] [BOARD=lvds-codec|ti-sn65dsi86]
+demo: $(if $(filter imx6ul,$(BOARD)),imx6ul,stock) ## light the panels in QEMU [PANEL=model] [EDID=file] [BOARD=lvds-codec|ti-sn65dsi86|imx6ul]
 	@$(CARGO) tests run -q --bin demo -- "$(PANEL)" "$(EDID)" "$(BOARD)" $(if $(EDID),<"$(EDID)")
 
 test: test-host test-qemu ## run the host tests and the QEMU scenarios
 
 test-host: setup ## run the host tests alone
+	@scripts/setup-kernel source
 	@$(CARGO) rust test
 	@$(CARGO) tests test -p auo-build
 
 test-qemu: setup ## run the QEMU scenarios alone [ONLY=part of a test's name]
-	@scripts/build-guests $(SERIES)/stock $(SERIES)/debug $(OTHER_SERIES)/stock
+	@scripts/build-guests $(SERIES)/stock $(SERIES)/debug $(OTHER_SERIES)/stock \
+		$(if $(wildcard tests/kernels/imx6ul.config),$(SERIES)/imx6ul)
 	@$(CARGO) tests test -q --test scenarios -- "$(ONLY)"
 
 matrix: setup ## build for each kernel, compiler and architecture, and boot the ARM ones [ONLY=row]
@@ -72,7 +74,7 @@ setup: ## fetch the toolchain, which the targets above do when they need it
 	@scripts/setup-host
 	@scripts/setup-tools
 
-stock debug: setup
+stock debug imx6ul: setup
 	@scripts/build-guests $(SERIES)/$@
 
 clean: ## remove what was built in the checkout
