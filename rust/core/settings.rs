@@ -40,7 +40,11 @@ impl Settings {
         wrong: &mut dyn FnMut(Unexpected),
     ) -> Self {
         let mut wrong = |property, expected| wrong(Unexpected { property, expected });
-        let (mapping, hpd_gpios, no_hpd) = (c"data-mapping", c"hpd-gpios", c"no-hpd");
+        let (mapping, no_hpd) = (c"data-mapping", c"no-hpd");
+        // gpiolib takes both spellings, in this order.
+        let hpd_pin = [c"hpd-gpios", c"hpd-gpio"]
+            .into_iter()
+            .find(|name| node.has(name));
 
         if link == Link::Lvds {
             if on_aux_bus {
@@ -55,10 +59,10 @@ impl Settings {
                     "\"jeida-18\", as the panel takes 18 bits on three lanes",
                 );
             }
-            if node.has(hpd_gpios) {
-                wrong(hpd_gpios, "only on an eDP panel, but this one is LVDS");
+            if let Some(hpd_pin) = hpd_pin {
+                wrong(hpd_pin, "only on an eDP panel, but this one is LVDS");
             }
-        } else if node.has(no_hpd) && node.has(hpd_gpios) {
+        } else if node.has(no_hpd) && hpd_pin.is_some() {
             wrong(no_hpd, "either it or hpd-gpios, but both are given");
         }
 

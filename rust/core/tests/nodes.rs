@@ -265,3 +265,14 @@ fn every_wrong_setting_is_reported() {
     ];
     assert_eq!(settings(Link::Edp, true, &both).1, [c"no-hpd", c"rotation"]);
 }
+
+#[test]
+fn the_hpd_pin_counts_in_either_spelling() {
+    let (old, new) = ((c"hpd-gpio", Value::Other), (c"hpd-gpios", Value::Other));
+    let no_hpd = (c"no-hpd", Value::Other);
+
+    assert!(settings(Link::Edp, true, &[old]).1.is_empty());
+    assert_eq!(settings(Link::Edp, true, &[old, no_hpd]).1, [c"no-hpd"]);
+    assert_eq!(settings(Link::Lvds, false, &[old]).1, [c"hpd-gpio"]);
+    assert_eq!(settings(Link::Lvds, false, &[old, new]).1, [c"hpd-gpios"]);
+}
