@@ -132,13 +132,8 @@ fn check_supply(panel: &Panel, backlight: Node, findings: &mut Findings) {
     let Some(supply) = backlight.follow("power-supply") else {
         return;
     };
-    // If the panel has another, this one feeds something else, such as a level shifter.
-    let is_led_supply = panel
-        .node
-        .follow("backlight-supply")
-        .is_none_or(|own| own == supply);
-
-    if is_led_supply && !supply.has("regulator-always-on") {
+    // The panel's own supply is on by then. Another one feeds something else.
+    if !panel.node.has("backlight-supply") && !supply.has("regulator-always-on") {
         findings.error("led-supply", backlight, "pwm-backlight starts the PWM before its power-supply, but the LED supply must come first", format!("remove power-supply here, and give that regulator to {} as backlight-supply", panel.node.path()));
     }
 }

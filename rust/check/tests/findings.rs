@@ -74,8 +74,9 @@ fn every_panel_has_an_example_without_a_finding() {
 }
 
 #[test]
-fn the_bridge_chips_examples_have_no_finding() {
+fn the_other_examples_have_no_finding() {
     clean("lvds-codec", "");
+    clean("panel-lvds", "");
     clean("ti-sn65dsi86", "");
 }
 
@@ -319,17 +320,16 @@ fn the_led_supply_on_the_backlight() {
     let moved = both.clone() + &without("panel", &["backlight-supply"]);
 
     for (model, panel) in [(XW04, "/panel"), (HAN02, EDP_PANEL), (HAB01, EDP_PANEL)] {
-        for changes in [&both, &moved] {
-            one(
-                model,
-                changes,
-                ["error", "/backlight", "led-supply"],
-                [
-                    "must come first",
-                    &format!("to {panel} as backlight-supply"),
-                ],
-            );
-        }
+        clean(model, &both);
+        one(
+            model,
+            &moved,
+            ["error", "/backlight", "led-supply"],
+            [
+                "must come first",
+                &format!("to {panel} as backlight-supply"),
+            ],
+        );
     }
     clean(HAN02, &(moved + &set("led_12v", "regulator-always-on;")));
     clean(HAN02, &set("backlight", "power-supply = <&edid_3v3>;"));

@@ -14,6 +14,22 @@ description:
   An LVDS panel is a node of its own. An eDP panel is the child of its
   controller's aux-bus, or a node of its own if the controller has none.
 
+# Without this, the fallback would bring other makers' panels here.
+select:
+  properties:
+    compatible:
+      contains:
+        enum:
+          - auo,b133-edp
+          - auo,b133-lvds
+          - auo,b133ew01-v9
+          - auo,b133ew04-v1
+          - auo,b133hab01.0
+          - auo,b133han02.3
+          - auo,b133xw04-v2
+  required:
+    - compatible
+
 allOf:
   - $ref: panel-common.yaml#
   - if:
@@ -30,34 +46,72 @@ allOf:
     else:
       properties:
         hpd-absent-delay-ms: false
+        hpd-gpio: false
         hpd-gpios: false
         hpd-reliable-delay-ms: false
         no-hpd: false
+  - if:
+      required:
+        - no-hpd
+    then:
+      properties:
+        hpd-gpio: false
+        hpd-gpios: false
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: auo,b133-lvds
+    then:
+      required:
+        - ddc-i2c-bus
+  # What the generic driver needs to bind
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: panel-lvds
+    then:
+      required:
+        - data-mapping
+        - height-mm
+        - panel-timing
+        - width-mm
   - not:
       required:
-        - hpd-gpios
-        - no-hpd
+        - port
+        - ports
 
 properties:
   compatible:
-    enum:
-      # Any LVDS or eDP panel, identified by its EDID
-      - auo,b133-edp
-      - auo,b133-lvds
-      - auo,b133ew01-v9
-      - auo,b133ew04-v1
-      - auo,b133hab01.0
-      - auo,b133han02.3
-      - auo,b133xw04-v2
+    oneOf:
+      - enum:
+          # Any LVDS or eDP panel, identified by its EDID
+          - auo,b133-edp
+          - auo,b133-lvds
+          - auo,b133ew01-v9
+          - auo,b133ew04-v1
+          - auo,b133hab01.0
+          - auo,b133han02.3
+          - auo,b133xw04-v2
+      - items:
+          - enum:
+              - auo,b133-lvds
+              - auo,b133ew01-v9
+              - auo,b133ew04-v1
+              - auo,b133xw04-v2
+          - const: panel-lvds
 
   backlight: true
   ddc-i2c-bus: true
   enable-gpios: true
+  height-mm: true
   hpd-gpios: true
   label: true
   port: true
   power-supply: true
   rotation: true
+  width-mm: true
 
   backlight-supply:
     description:
@@ -75,7 +129,7 @@ properties:
   edid-supply:
     description:
       The supply of the EDID's EEPROM, pin 4. Leave it out if that pin is tied
-      to VDD.
+      to VDD, or always has power.
 
   hpd-absent-delay-ms:
     maximum: 2000
@@ -98,6 +152,26 @@ properties:
       The only mode to offer, for a controller that cannot make the panel's own.
       It must keep the datasheet's limits, or the panel's own modes are used.
 
+  ports:
+    $ref: /schemas/graph.yaml#/properties/ports
+    description: The panels have one link, so this holds one port.
+
+    properties:
+      port:
+        $ref: /schemas/graph.yaml#/properties/port
+
+      port@0:
+        $ref: /schemas/graph.yaml#/properties/port
+
+    patternProperties:
+      '^port@0*[1-9a-f]': false
+
+    oneOf:
+      - required:
+          - port
+      - required:
+          - port@0
+
   self-test-gpios:
     maxItems: 1
     description: The eDP panels' self test, pin 14.
@@ -112,6 +186,12 @@ properties:
 
   touch-supply:
     description: The 5 V supply of that sensor.
+
+patternProperties:
+  '^(dcr|enable|hpd|self-test|touch-enable|touch-reset)-gpio$':
+    maxItems: 1
+    deprecated: true
+    description: The older spelling of the property that ends in -gpios.
 
 required:
   - compatible
