@@ -9,6 +9,7 @@ mod panel;
 mod report;
 mod supplies;
 mod tree;
+pub mod wiring;
 
 pub use blob::{Error, MAX_INPUT};
 pub use report::{Finding, Found, Report, Severity};

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! `list` and `show`: the descriptors.
+//! `list` and `show`: the descriptors, and the wiring.
 
 use std::io::{self, Write};
 
+use auo_check::wiring::{self, Wiring};
 use auo_core::{
     descriptor::{BusFormat, Descriptor},
     panels,
@@ -34,6 +35,10 @@ pub fn show(panel: &Descriptor, out: &mut impl Write) -> io::Result<()> {
     let (link, bpc, (width, height)) = (panel.link.name(), format.bpc(), panel.size_mm);
 
     writeln!(out, "{}: AUO {}", panel.model, panel.label)?;
+    let wiring = Wiring::of(panel);
+    for hazard in wiring.iter().flat_map(|wiring| wiring.hazards()) {
+        paragraph(out, "DANGER", hazard.text)?;
+    }
     field(out, "compatible", panel.compatible.to_string_lossy())?;
     field(
         out,
@@ -61,7 +66,54 @@ pub fn show(panel: &Descriptor, out: &mut impl Write) -> io::Result<()> {
     for (ms, what) in waits.into_iter().filter(|&(ms, _)| ms > 0) {
         field(out, std::mem::take(&mut label), format!("{ms} ms {what}"))?;
     }
+    wiring.map_or(Ok(()), |wiring| show_wiring(wiring, out))
+}
+
+fn show_wiring(wiring: &Wiring, out: &mut impl Write) -> io::Result<()> {
+    for (name, supply) in wiring.supplies() {
+        paragraph(out, name, &supply)?;
+    }
+    if let Some(levels) = wiring.levels {
+        paragraph(out, "high levels", levels)?;
+    }
+    field(out, "connector", wiring.connector)?;
+    if let Some(plug) = wiring.plug {
+        field(out, "plug", plug)?;
+    }
+
+    let rows = wiring
+        .pins
+        .iter()
+        .map(|(signal, pins)| (wiring::list(pins), signal));
+    let width = rows.clone().map(|(pins, _)| pins.len()).max().unwrap_or(0);
+    let mut label = "pins";
+    for (pins, signal) in rows {
+        let row = format!(
+            "{pins:width$}  {:25}{}",
+            signal.name,
+            signal.properties.join(", ")
+        );
+        field(out, std::mem::take(&mut label), row.trim_end())?;
+    }
     Ok(())
+}
+
+/// A field whose text is wrapped.
+fn paragraph(out: &mut impl Write, mut label: &str, text: &str) -> io::Result<()> {
+    const WIDTH: usize = 80;
+
+    let mut line = String::new();
+    for word in text.split(' ') {
+        if line.len() + word.len() > WIDTH {
+            field(
+                out,
+                std::mem::take(&mut label),
+                std::mem::take(&mut line).trim_end(),
+            )?;
+        }
+        line.extend([word, " "]);
+    }
+    field(out, label, line.trim_end())
 }
 
 /// The limits on a preferred timing, in words.
