@@ -4,12 +4,12 @@
 
 use auo_core::{electrical::LedDriver, timing::Range};
 
-use crate::{panel::Panel, report::Findings, tree::Node};
+use crate::{panel::Panel, rail::Rail, report::Findings, spelling, tree::Node};
 
 const NS_PER_S: u32 = 1_000_000_000;
 
 pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
-    let Some(backlight) = panel.node.follow("backlight") else {
+    let Some(backlight) = panel.backlight() else {
         return;
     };
     if !backlight.is_compatible("pwm-backlight") {
@@ -21,9 +21,10 @@ pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
         );
     }
 
+    check_probe(backlight, findings);
     let period = period_ns(backlight);
-    if let Some(range) = panel.electrical.pwm_hz {
-        check_frequency(backlight, period, range, findings);
+    if let Some(range) = panel.electrical.pwm_hz.filter(|_| backlight.has("pwms")) {
+        check_frequency(panel, backlight, period, range, findings);
     }
     check_duty(panel, backlight, period, findings);
     if let Some(led) = panel.electrical.led_driver {
@@ -32,26 +33,62 @@ pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
     }
 }
 
-/// The cells after the phandle are a channel and a period, unless there is only one of them.
-fn period_ns(backlight: Node) -> Option<u32> {
+/// What `pwm-backlight` itself insists on.
+fn check_probe(backlight: Node, findings: &mut Findings) {
+    if !backlight.has("pwms") {
+        findings.error(
+            "reference",
+            backlight,
+            "it has no pwms, so neither it nor the panel binds",
+            "add pwms",
+        );
+    }
+    if backlight.has("brightness-levels") && !backlight.has("default-brightness-level") {
+        findings.advise("backlight", backlight, "pwm-backlight does not bind if brightness-levels comes without default-brightness-level", "add default-brightness-level");
+    }
+}
+
+/// The index of the period in `pwms`. The cells after the phandle are a channel and a period,
+/// unless there is only one of them.
+fn period_index(backlight: Node) -> Option<usize> {
     let pwm = backlight.follow("pwms")?;
     let channel_only = pwm
         .strings("compatible")
         .any(|name| name.starts_with("google,cros-ec-pwm"));
-    let index = pwm
+    let cells = pwm
         .cell("#pwm-cells")
-        .filter(|&cells| cells > 0 && !channel_only)?
-        .min(2);
-    backlight.cells("pwms").get(index as usize).copied()
+        .filter(|&cells| cells > 0 && !channel_only)?;
+    Some(cells.min(2) as usize)
 }
 
-fn check_frequency(backlight: Node, period: Option<u32>, hertz: Range, findings: &mut Findings) {
+fn period_ns(backlight: Node) -> Option<u32> {
+    backlight
+        .cells("pwms")
+        .get(period_index(backlight)?)
+        .copied()
+}
+
+fn check_frequency(
+    panel: &Panel,
+    backlight: Node,
+    period: Option<u32>,
+    hertz: Range,
+    findings: &mut Findings,
+) {
     let allowed = Range::new(NS_PER_S.div_ceil(hertz.max), NS_PER_S / hertz.min);
     let limits = format!("the datasheet allows {} to {} Hz", hertz.min, hertz.max);
-    let fix = format!(
-        "give pwms a period of {} to {} ns",
-        allowed.min, allowed.max
-    );
+
+    // A table that only a slow PWM may have must still be right with the new period.
+    let usual = panel.electrical.least_duty.unwrap_or(0);
+    let shortest = match slow_limit(panel, period) {
+        Some((hertz, _)) if !keeps_duty(backlight, usual) => NS_PER_S / hertz + 1,
+        _ => allowed.min,
+    };
+    let action = match backlight.follow("pwms").is_some() && period_index(backlight).is_none() {
+        true => "the controller chooses it; make sure that it has",
+        false => "give pwms",
+    };
+    let fix = format!("{action} a period of {shortest} to {} ns", allowed.max);
 
     match period {
         Some(period) if allowed.contains(period) => (),
@@ -73,6 +110,12 @@ fn check_frequency(backlight: Node, period: Option<u32>, hertz: Range, findings:
     }
 }
 
+/// A table that falls is for a board that inverts the PWM.
+fn is_inverted(backlight: Node) -> bool {
+    let levels = backlight.cells("brightness-levels");
+    levels.first() > levels.last()
+}
+
 /// The least level that lights the panel, and the level of full duty.
 fn least_level(backlight: Node) -> Option<(u64, u64)> {
     let mut levels: Vec<u64> = backlight
@@ -81,8 +124,7 @@ fn least_level(backlight: Node) -> Option<(u64, u64)> {
         .map(u64::from)
         .collect();
     let full = levels.iter().copied().max().filter(|&full| full > 0)?;
-    // A table that falls is for a board that inverts the PWM.
-    if levels.first() > levels.last() {
+    if is_inverted(backlight) {
         levels.iter_mut().for_each(|level| *level = full - *level);
     }
 
@@ -101,18 +143,26 @@ fn least_level(backlight: Node) -> Option<(u64, u64)> {
     Some((least.min().unwrap_or(full), full))
 }
 
+fn keeps_duty(backlight: Node, percent: u32) -> bool {
+    least_level(backlight).is_some_and(|(least, full)| least * 100 >= u64::from(percent) * full)
+}
+
+/// The frequency below which the panel dims further, and how far, if `period` is that slow.
+fn slow_limit(panel: &Panel, period: Option<u32>) -> Option<(u32, u32)> {
+    let limit = panel.electrical.least_duty_below_hz;
+    limit.filter(|&(hertz, _)| period.is_some_and(|period| period > NS_PER_S / hertz))
+}
+
 fn check_duty(panel: &Panel, backlight: Node, period: Option<u32>, findings: &mut Findings) {
-    let slow = |&(hertz, _): &(u32, u32)| period.is_some_and(|period| period > NS_PER_S / hertz);
-    let relaxed = panel.electrical.least_duty_below_hz.filter(slow);
-    let Some(percent) = relaxed
-        .map(|(_, percent)| percent)
-        .or(panel.electrical.least_duty)
-    else {
+    let Some(usual) = panel.electrical.least_duty else {
         return;
     };
+    let percent = slow_limit(panel, period).map_or(usual, |(_, percent)| percent);
+    if keeps_duty(backlight, percent) {
+        return;
+    }
 
     let lowest = match least_level(backlight) {
-        Some((least, full)) if least * 100 >= u64::from(percent) * full => return,
         // Rounded down, so that it never reads as the limit.
         Some((least, full)) => format!(
             "the lowest brightness is a duty of {} %",
@@ -120,22 +170,53 @@ fn check_duty(panel: &Panel, backlight: Node, period: Option<u32>, findings: &mu
         ),
         None => "without brightness-levels the duty goes down to almost 0".into(),
     };
+    // A second source must be able to take the new table too.
+    let least = if panel.generic { usual } else { percent };
+    let rest = 100 - least;
+    let fix = match is_inverted(backlight) {
+        true => format!("set brightness-levels = <100 {rest} 90 80 60 30 0> and remove num-interpolated-steps, with a default-brightness-level up to 6"),
+        false => format!("set brightness-levels = <{least} 100> and num-interpolated-steps = <{rest}>, with a default-brightness-level up to that"),
+    };
     findings.error(
         "least-duty",
         backlight,
         format!("{lowest}, but the datasheet's least is {percent} %"),
-        format!("set brightness-levels = <{percent} 100> and num-interpolated-steps = <{}>, with a default-brightness-level up to that", 100 - percent),
+        fix,
     );
 }
 
 fn check_supply(panel: &Panel, backlight: Node, findings: &mut Findings) {
-    let Some(supply) = backlight.follow("power-supply") else {
+    // If the panel has the LED supply, that is on by now. Another rail feeds something else.
+    let rail = Rail::of(backlight, "power-supply")
+        .filter(|_| !spelling::is_given(panel, "backlight-supply"));
+    let Some(rail) =
+        rail.filter(|rail| rail.switch().is_ok() && !rail.is_logic() && !panel.is_vdd(rail))
+    else {
         return;
     };
-    // The panel's own supply is on by then. Another one feeds something else.
-    if !panel.node.has("backlight-supply") && !supply.has("regulator-always-on") {
-        findings.error("led-supply", backlight, "pwm-backlight starts the PWM before its power-supply, but the LED supply must come first", format!("remove power-supply here, and give that regulator to {} as backlight-supply", panel.node.path()));
+    // The finding on its voltage asks for another rail, in the right place.
+    let unfit = panel
+        .allowed("backlight-supply")
+        .is_some_and(|allowed| !rail.fits(allowed));
+    if unfit && rail.others(rail.source()).next().is_some() {
+        return;
     }
+
+    let path = panel.node.path();
+    let fix = match panel.has_fallback() {
+        true => format!(
+            "give that regulator to {path} as backlight-supply, and keep it here for panel-lvds"
+        ),
+        false => format!(
+            "remove power-supply here, and give that regulator to {path} as backlight-supply"
+        ),
+    };
+    findings.error(
+        "led-supply",
+        backlight,
+        "pwm-backlight starts the PWM before its power-supply, but the LED supply must come first",
+        fix,
+    );
 }
 
 fn check_delays(backlight: Node, led: LedDriver, findings: &mut Findings) {
@@ -144,7 +225,7 @@ fn check_delays(backlight: Node, led: LedDriver, findings: &mut Findings) {
         u32::MAX => format!("{min} ms or more"),
         _ => format!("{min} to {max} ms"),
     };
-    if !backlight.has("enable-gpios") {
+    if backlight.pin("enable").is_none() {
         return findings.note("pwm-delay", backlight, format!("it has no enable-gpios, and the datasheet asks for {limits} between the PWM and the LED enable"), "give it the LED enable pin, unless the board keeps that order itself");
     }
 

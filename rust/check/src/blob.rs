@@ -14,6 +14,13 @@ pub const MAX_INPUT: usize = 16 << 20;
 const MAGIC: [u8; 4] = [0xd0, 0x0d, 0xfe, 0xed];
 const HEADER: usize = 40;
 
+/// How compressed files start, and what unpacks each.
+const COMPRESSED: [(&[u8], &str); 3] = [
+    (b"\x1f\x8b", "zcat"),
+    (b"\xfd7zXZ", "xzcat"),
+    (b"\x28\xb5\x2f\xfd", "zstdcat"),
+];
+
 /// The kernel drops nodes that lie deeper.
 const MAX_DEPTH: usize = 64;
 
@@ -38,6 +45,14 @@ pub enum Error {
     Damaged(&'static str),
     /// It is an overlay, whose references lead nowhere yet.
     Overlay,
+    /// It is a FIT image, which has the form of a device tree and describes no board.
+    Fit,
+    /// It is compressed, in a way that this command undoes.
+    Compressed(&'static str),
+    /// It is an image with a device tree at this offset.
+    Inside(usize),
+    /// It has a second device tree, at this offset.
+    Several(usize),
 }
 
 impl fmt::Display for Error {
@@ -45,10 +60,14 @@ impl fmt::Display for Error {
         match self {
             Self::Empty => f.write_str("the file is empty"),
             Self::Source => f.write_str("this is a device tree's source; compile it with dtc, and check the .dtb"),
-            Self::Foreign => f.write_str("not a compiled device tree: it does not start with d00dfeed"),
+            Self::Foreign => f.write_str("not a compiled device tree: it does not start with d00dfeed; name the board's .dtb"),
             Self::Short { has, needs } => write!(f, "the device tree is cut short: {has} of {needs} bytes"),
             Self::Damaged(how) => write!(f, "the device tree is damaged: {how}"),
             Self::Overlay => f.write_str("this is an overlay; check the result of: fdtoverlay -i BOARD.dtb -o BOTH.dtb OVERLAY.dtbo"),
+            Self::Fit => f.write_str("this is a FIT image; take the board's tree out of it with dumpimage, and check that"),
+            Self::Compressed(command) => write!(f, "the file is compressed; try: {command} FILE | auo-panel check -"),
+            Self::Inside(at) => write!(f, "not a compiled device tree, but there is one at byte {at}; try: tail -c +{} FILE | auo-panel check -", at + 1),
+            Self::Several(at) => write!(f, "the file holds more than one device tree; check each alone: head -c {at} FILE is the first, and tail -c +{} FILE the rest", at + 1),
         }
     }
 }
@@ -68,30 +87,57 @@ fn damaged(error: dtb::Error) -> Error {
     })
 }
 
+/// The word of the header at `offset`, or 0 if the bytes end before.
+fn word(bytes: &[u8], offset: usize) -> usize {
+    let word = bytes.get(offset..).and_then(<[u8]>::first_chunk);
+    word.map_or(0, |&word| u32::from_be_bytes(word) as usize)
+}
+
+/// Whether a whole tree starts here, and not just the magic number, which boot code has too.
+fn starts_with_tree(bytes: &[u8]) -> bool {
+    bytes.starts_with(&MAGIC)
+        && (HEADER..=bytes.len()).contains(&word(bytes, 4))
+        && matches!(word(bytes, 20), 16 | 17)
+}
+
+/// What a file is that does not start as a tree.
+fn identify(bytes: &[u8]) -> Error {
+    if bytes.is_empty() {
+        return Error::Empty;
+    }
+    if let Some((_, command)) = COMPRESSED
+        .iter()
+        .find(|(magic, _)| bytes.starts_with(magic))
+    {
+        return Error::Compressed(command);
+    }
+    if let Some(at) = (0..bytes.len()).find(|&at| starts_with_tree(&bytes[at..])) {
+        return Error::Inside(at);
+    }
+    let text = String::from_utf8_lossy(bytes).replace('\0', "");
+    match ["/dts-v1/", "compatible = \""]
+        .iter()
+        .any(|mark| text.contains(mark))
+    {
+        true => Error::Source,
+        false => Error::Foreign,
+    }
+}
+
 /// The tree's own bytes. A flash image has padding after them.
 fn trim(bytes: &[u8]) -> Result<&[u8], Error> {
     if !bytes.starts_with(&MAGIC) {
-        let text = String::from_utf8_lossy(bytes).replace('\0', "");
-        return Err(match bytes {
-            [] => Error::Empty,
-            _ if ["/dts-v1/", "compatible = \""]
-                .iter()
-                .any(|mark| text.contains(mark)) =>
-            {
-                Error::Source
-            }
-            _ => Error::Foreign,
-        });
+        return Err(identify(bytes));
     }
 
-    let size = bytes[MAGIC.len()..]
-        .first_chunk()
-        .map_or(0, |&size| u32::from_be_bytes(size));
-    let needs = HEADER.max(size as usize);
-    bytes.get(..needs).ok_or(Error::Short {
-        has: bytes.len(),
-        needs,
-    })
+    let (has, needs) = (bytes.len(), HEADER.max(word(bytes, 4)));
+    let (tree, rest) = bytes
+        .split_at_checked(needs)
+        .ok_or(Error::Short { has, needs })?;
+    match rest.iter().position(|byte| !matches!(byte, 0 | 0xff)) {
+        Some(gap) if starts_with_tree(&rest[gap..]) => Err(Error::Several(needs + gap)),
+        _ => Ok(tree),
+    }
 }
 
 pub(crate) fn parse(bytes: &[u8]) -> Result<Tree, Error> {
@@ -127,12 +173,16 @@ pub(crate) fn parse(bytes: &[u8]) -> Result<Tree, Error> {
     }
 
     let tree = Tree::new(entries);
-    if tree
-        .root()
-        .children()
-        .any(|node| node.child("__overlay__").is_some())
+    let root = tree.root();
+    if root.child("__fixups__").is_some()
+        || root
+            .children()
+            .any(|node| node.child("__overlay__").is_some())
     {
         return Err(Error::Overlay);
+    }
+    if root.child("images").is_some() && !root.has("compatible") {
+        return Err(Error::Fit);
     }
     Ok(tree)
 }

@@ -4,11 +4,19 @@
 
 mod backlight;
 mod blob;
+mod fallback;
+mod graph;
+mod host;
 mod link;
 mod panel;
+mod properties;
+mod rail;
+mod references;
 mod report;
+mod spelling;
 mod supplies;
 mod tree;
+mod voltage;
 pub mod wiring;
 
 pub use blob::{Error, MAX_INPUT};
@@ -22,7 +30,7 @@ use tree::Node;
 /// Checks every panel in the flattened device tree `bytes`.
 pub fn check(bytes: &[u8]) -> Result<Report, Error> {
     let tree = blob::parse(bytes)?;
-    let mut report = Report::default();
+    let mut found = Vec::new();
     let mut findings = Findings::default();
 
     for node in tree.nodes() {
@@ -46,13 +54,13 @@ pub fn check(bytes: &[u8]) -> Result<Report, Error> {
                 .map(|panel| (panel.descriptor.label, check_panel(panel)))
                 .collect(),
         );
-        report.panels.push(Found {
+        found.push(Found {
             node: node.path(),
             compatible: compatible.into(),
         });
     }
 
-    if report.panels.is_empty() {
+    if found.is_empty() {
         findings.error(
             "no-panel",
             tree.root(),
@@ -60,16 +68,18 @@ pub fn check(bytes: &[u8]) -> Result<Report, Error> {
             "add the example overlay for your panel; `auo-panel show MODEL` gives its compatible",
         );
     }
-    report.findings = findings.into();
-    Ok(report)
+    Ok(findings.into_report(found))
 }
 
 fn check_panel(panel: &Panel) -> Findings {
     let mut findings = Findings::default();
-    panel.check_references(&mut findings);
+    references::check(panel, &mut findings);
     supplies::check(panel, &mut findings);
     backlight::check(panel, &mut findings);
     link::check(panel, &mut findings);
+    properties::check(panel, &mut findings);
+    fallback::check(panel, &mut findings);
+    host::check(panel, &mut findings);
     findings
 }
 

@@ -4,10 +4,12 @@
 
 use auo_core::{descriptor::Link, node::Unexpected, panel_timing, settings::Settings};
 
-use crate::{panel::Panel, report::Findings, tree::Node};
-
-/// Its driver never looks at the chip's HPD pin.
-const BLIND_TO_HPD: &str = "ti,sn65dsi86";
+use crate::{
+    host::SN65DSI86,
+    panel::Panel,
+    report::{Findings, Severity},
+    tree::Node,
+};
 
 pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
     let (node, link) = (panel.node, panel.descriptor.link);
@@ -50,7 +52,9 @@ fn refused(node: Node, wrong: Unexpected, findings: &mut Findings) {
             "property",
             "move the node out of aux-bus, or name the right panel".into(),
         ),
-        property @ ("hpd-gpios" | "no-hpd") => ("property", format!("remove {property}")),
+        property @ ("hpd-gpios" | "hpd-gpio" | "no-hpd") => {
+            ("property", format!("remove {property}"))
+        }
         property => ("property", format!("correct {property}, or remove it")),
     };
     findings.error(rule, node, wrong.to_string(), fix);
@@ -58,19 +62,31 @@ fn refused(node: Node, wrong: Unexpected, findings: &mut Findings) {
 
 fn check_hpd(panel: &Panel, settings: &Settings, findings: &mut Findings) {
     let node = panel.node;
-    let blind =
-        |controller: &Node| controller.has("no-hpd") || controller.is_compatible(BLIND_TO_HPD);
+    let ready = panel.descriptor.delays.ready;
 
-    if !settings.no_hpd {
+    if !settings.no_hpd && node.pin("hpd").is_none() {
+        let waits = format!(
+            "so the driver waits {} ms",
+            settings.hpd_absent_ms.unwrap_or(ready)
+        );
+        let blind = |controller: Node| format!("{} does not sense it", controller.path());
         let cause = match panel.aux_controller() {
-            _ if node.has("hpd-gpios") => None,
-            Some(controller) => {
-                blind(&controller).then(|| format!("{} does not sense it", controller.path()))
+            None => Some((Severity::Note, format!("it is on no aux-bus, {waits}"))),
+            // These two claim HPD without looking.
+            Some(chip) if chip.is_compatible(SN65DSI86) => {
+                Some((Severity::Note, format!("{}, {waits}", blind(chip))))
             }
-            None => Some("it is on no aux-bus".into()),
+            Some(controller) if controller.has("force-hpd") => {
+                Some((Severity::Note, blind(controller)))
+            }
+            // Any other waits for a pin that never rises.
+            Some(controller) => controller
+                .has("no-hpd")
+                .then(|| (Severity::Error, blind(controller))),
         };
-        if let Some(cause) = cause {
-            findings.error(
+        if let Some((severity, cause)) = cause {
+            findings.add(
+                severity,
                 "hpd",
                 node,
                 format!("no source of HPD: the panel has no hpd-gpios, and {cause}"),
@@ -79,7 +95,6 @@ fn check_hpd(panel: &Panel, settings: &Settings, findings: &mut Findings) {
         }
     }
 
-    let ready = panel.descriptor.delays.ready;
     if let Some(ms) = settings.hpd_absent_ms.filter(|&ms| ms < ready) {
         findings.error(
             "hpd",
@@ -94,19 +109,18 @@ fn check_timing(panel: &Panel, findings: &mut Findings) {
     let descriptor = panel.descriptor;
 
     let timing = panel.node.child(&panel_timing::NODE.to_string_lossy());
-    if let Some(timing) = timing.filter(|timing| timing.disabled_by().is_none()) {
+    if let Some(timing) = timing.filter(|timing| timing.is_enabled()) {
         if let Err(refusal) =
             panel_timing::read(&timing, &descriptor.preferred, Some(&descriptor.limits))
         {
-            findings.error(
-                "timing",
-                timing,
-                refusal.to_string(),
-                format!(
-                    "keep to the limits of `auo-panel show {}`, or remove the node",
-                    descriptor.model
-                ),
+            let mut fix = format!(
+                "keep to the limits of `auo-panel show {}`",
+                descriptor.model
             );
+            if !panel.has_fallback() {
+                fix += ", or remove the node";
+            }
+            findings.error("timing", timing, refusal.to_string(), fix);
         }
     }
     if let Some(timings) = panel.node.child("display-timings") {

@@ -6,9 +6,10 @@ use auo_core::{
     descriptor::Descriptor,
     electrical::Electrical,
     panels::{ALL, ELECTRICAL, GENERIC},
+    timing::Range,
 };
 
-use crate::{report::Findings, tree::Node};
+use crate::{rail::Rail, tree::Node};
 
 /// A node, taken to be one model.
 pub(crate) struct Panel<'a> {
@@ -52,36 +53,35 @@ impl<'a> Panel<'a> {
             .parent()
     }
 
-    /// The panel's probe waits for everything that it or its backlight refers to.
-    pub fn check_references(&self, findings: &mut Findings) {
-        let refers = |name: &&str| {
-            name.ends_with("-supply")
-                || name.ends_with("-gpios")
-                || ["backlight", "ddc-i2c-bus", "pwms"].contains(name)
-        };
+    /// Whether the kernel's generic LVDS driver can take the node too.
+    pub fn has_fallback(&self) -> bool {
+        self.node.is_compatible("panel-lvds")
+    }
 
-        for node in [Some(self.node), self.node.follow("backlight")]
-            .into_iter()
-            .flatten()
-        {
-            for property in node.property_names().filter(refers) {
-                let name = property.escape_default();
-                match node.follow(property).map(Node::disabled_by) {
-                    None => findings.error(
-                        "reference",
-                        node,
-                        format!("{name} refers to no node"),
-                        "give it a label of this tree, or remove it",
-                    ),
-                    Some(Some(disabled)) => findings.error(
-                        "reference",
-                        node,
-                        format!("{name} needs {}, which is disabled", disabled.path()),
-                        "set that node's status to \"okay\"",
-                    ),
-                    Some(None) => (),
-                }
-            }
-        }
+    pub fn backlight(&self) -> Option<Node<'a>> {
+        self.node.follow("backlight")
+    }
+
+    /// The rail that the panel's `property` names.
+    pub fn rail(&self, property: &'static str) -> Option<Rail<'a>> {
+        Rail::of(self.node, property)
+    }
+
+    /// Whether the driver's VDD comes from the regulator of `rail`.
+    pub fn is_vdd(&self, rail: &Rail) -> bool {
+        self.rail("power-supply").is_some_and(|vdd| {
+            vdd.chain().contains(&rail.regulator()) && vdd.source() == rail.source()
+        })
+    }
+
+    /// What the datasheet allows for the supply `property`, in microvolts.
+    pub fn allowed(&self, property: &str) -> Option<Range> {
+        let millivolts = match property {
+            "power-supply" | "edid-supply" => self.electrical.vdd_mv,
+            "backlight-supply" => self.electrical.led_driver?.supply_mv,
+            "touch-supply" => self.electrical.touch_mv?,
+            _ => return None,
+        };
+        Some(Range::new(millivolts.min * 1000, millivolts.max * 1000))
     }
 }

@@ -14,6 +14,9 @@ pub struct Report {
     pub panels: Vec<Found>,
     /// What is wrong, or could not be judged.
     pub findings: Vec<Finding>,
+    /// What is worth knowing beyond the panel's own rules, such as what a wiring costs. All are
+    /// notes.
+    pub advice: Vec<Finding>,
 }
 
 impl Report {
@@ -71,27 +74,61 @@ pub struct Finding {
     pub fix: String,
 }
 
-impl fmt::Display for Finding {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self {
+impl Finding {
+    fn new(
+        severity: Severity,
+        rule: &'static str,
+        node: Node,
+        problem: impl Into<String>,
+        fix: impl Into<String>,
+    ) -> Self {
+        Self {
             severity,
+            rule,
+            node: node.path(),
+            problem: problem.into(),
+            fix: fix.into(),
+        }
+    }
+
+    /// Its two lines in a report, with `word` in the place of its severity.
+    pub fn display_as(&self, word: &str) -> String {
+        let Self {
             rule,
             node,
             problem,
             fix,
+            ..
         } = self;
-        write!(
-            f,
-            "{}: {node}: {problem} [{rule}]\n  fix: {fix}",
-            severity.name()
-        )
+        format!("{word}: {node}: {problem} [{rule}]\n  fix: {fix}")
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.display_as(self.severity.name()))
     }
 }
 
 #[derive(Default)]
-pub(crate) struct Findings(Vec<Finding>);
+pub(crate) struct Findings {
+    list: Vec<Finding>,
+    advice: Vec<Finding>,
+}
 
 impl Findings {
+    pub fn add(
+        &mut self,
+        severity: Severity,
+        rule: &'static str,
+        node: Node,
+        problem: impl Into<String>,
+        fix: impl Into<String>,
+    ) {
+        self.list
+            .push(Finding::new(severity, rule, node, problem, fix));
+    }
+
     pub fn error(
         &mut self,
         rule: &'static str,
@@ -99,13 +136,7 @@ impl Findings {
         problem: impl Into<String>,
         fix: impl Into<String>,
     ) {
-        self.0.push(Finding {
-            severity: Severity::Error,
-            rule,
-            node: node.path(),
-            problem: problem.into(),
-            fix: fix.into(),
-        });
+        self.add(Severity::Error, rule, node, problem, fix);
     }
 
     pub fn note(
@@ -115,39 +146,61 @@ impl Findings {
         problem: impl Into<String>,
         fix: impl Into<String>,
     ) {
-        self.error(rule, node, problem, fix);
-        if let Some(finding) = self.0.last_mut() {
-            finding.severity = Severity::Note;
-        }
+        self.add(Severity::Note, rule, node, problem, fix);
+    }
+
+    pub fn advise(
+        &mut self,
+        rule: &'static str,
+        node: Node,
+        problem: impl Into<String>,
+        fix: impl Into<String>,
+    ) {
+        self.advice
+            .push(Finding::new(Severity::Note, rule, node, problem, fix));
     }
 
     /// Adds what was found for each model that one node may be. What breaks a rule for only some
-    /// of them is a note, as the board may never meet those.
+    /// of them is a note, as the board may never meet those, and advice must hold for all.
     pub fn merge(&mut self, models: Vec<(&str, Findings)>) {
-        let start = self.0.len();
+        let start = self.list.len();
 
         for (label, own) in &models {
-            for finding in &own.0 {
+            for finding in &own.list {
                 let alike =
                     |other: &Finding| (other.rule, &other.node) == (finding.rule, &finding.node);
                 let mut finding = finding.clone();
 
-                if !models.iter().all(|(_, other)| other.0.contains(&finding)) {
+                if !models
+                    .iter()
+                    .all(|(_, other)| other.list.contains(&finding))
+                {
                     finding.problem = format!("with a {label}, {}", finding.problem);
                 }
-                if !models.iter().all(|(_, other)| other.0.iter().any(alike)) {
+                if !models.iter().all(|(_, other)| other.list.iter().any(alike)) {
                     finding.severity = Severity::Note;
                 }
-                if !self.0[start..].contains(&finding) {
-                    self.0.push(finding);
+                if !self.list[start..].contains(&finding) {
+                    self.list.push(finding);
+                }
+            }
+            for advice in &own.advice {
+                if models
+                    .iter()
+                    .all(|(_, other)| other.advice.contains(advice))
+                    && !self.advice.contains(advice)
+                {
+                    self.advice.push(advice.clone());
                 }
             }
         }
     }
-}
 
-impl From<Findings> for Vec<Finding> {
-    fn from(findings: Findings) -> Self {
-        findings.0
+    pub fn into_report(self, panels: Vec<Found>) -> Report {
+        Report {
+            panels,
+            findings: self.list,
+            advice: self.advice,
+        }
     }
 }

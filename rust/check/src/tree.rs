@@ -2,7 +2,12 @@
 
 //! A device tree in memory.
 
-use std::{collections::HashMap, ffi::CStr, iter};
+use std::{
+    collections::HashMap,
+    ffi::CStr,
+    hash::{Hash, Hasher},
+    iter,
+};
 
 use auo_core::node::{self, Value};
 
@@ -27,6 +32,8 @@ impl Entry {
 pub(crate) struct Tree {
     entries: Vec<Entry>,
     phandles: HashMap<u32, usize>,
+    /// For a node, the nodes that take it as a supply, an endpoint or a panel, and by which property.
+    referrers: HashMap<usize, Vec<(usize, String)>>,
 }
 
 impl Tree {
@@ -41,6 +48,7 @@ impl Tree {
         let mut tree = Self {
             entries,
             phandles: HashMap::new(),
+            referrers: HashMap::new(),
         };
         let phandle = |node: Node| {
             Some((
@@ -49,7 +57,26 @@ impl Tree {
             ))
         };
         tree.phandles = tree.nodes().filter_map(phandle).collect();
-        tree
+
+        let mut referrers: HashMap<_, Vec<_>> = HashMap::new();
+        for node in tree.nodes() {
+            for (name, value) in &node.entry().properties {
+                let refers = ["-supply", "remote-endpoint", ",panel"]
+                    .iter()
+                    .any(|end| name.ends_with(end));
+                let phandle = value.first_chunk().copied().map(u32::from_be_bytes);
+                if let Some(&target) = phandle
+                    .filter(|_| refers)
+                    .and_then(|phandle| tree.phandles.get(&phandle))
+                {
+                    referrers
+                        .entry(target)
+                        .or_default()
+                        .push((node.index, name.clone()));
+                }
+            }
+        }
+        Self { referrers, ..tree }
     }
 
     pub fn root(&self) -> Node<'_> {
@@ -73,6 +100,14 @@ pub(crate) struct Node<'a> {
 impl PartialEq for Node<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.index == other.index
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl Hash for Node<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.index.hash(state);
     }
 }
 
@@ -124,6 +159,10 @@ impl<'a> Node<'a> {
         })
     }
 
+    pub fn is_enabled(self) -> bool {
+        self.disabled_by().is_none()
+    }
+
     pub fn property_names(self) -> impl Iterator<Item = &'a str> {
         self.entry()
             .properties
@@ -170,6 +209,26 @@ impl<'a> Node<'a> {
 
     pub fn is_compatible(self, compatible: &str) -> bool {
         self.strings("compatible").any(|own| own == compatible)
+    }
+
+    /// The property that gpiolib takes for the pin `stem`, of its two spellings.
+    pub fn pin(self, stem: &str) -> Option<String> {
+        let spellings = ["gpios", "gpio"].map(|suffix| format!("{stem}-{suffix}"));
+        spellings.into_iter().find(|name| self.has(name))
+    }
+
+    /// The nodes that take this one as a supply, an endpoint or a panel, each with its property.
+    pub fn referrers(self) -> impl Iterator<Item = (Self, &'a str)> {
+        let referrers = self.tree.referrers.get(&self.index).into_iter().flatten();
+        referrers.map(move |(index, name)| {
+            (
+                Self {
+                    index: *index,
+                    ..self
+                },
+                name.as_str(),
+            )
+        })
     }
 
     /// The node that the first cell of `property` refers to.

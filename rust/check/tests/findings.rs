@@ -6,51 +6,7 @@ mod common;
 
 use auo_check::{check, Finding};
 use auo_core::panels;
-use common::*;
-
-const EDP_PANEL: &str = "/edp/aux-bus/panel";
-
-fn findings(model: &str, changes: &str) -> Vec<Finding> {
-    check(&board(model, changes)).unwrap().findings
-}
-
-#[track_caller]
-fn clean(model: &str, changes: &str) {
-    assert_eq!(findings(model, changes), [], "{changes}");
-}
-
-/// Expects one finding: `head` is its severity, node and rule, and `texts` are parts of the rest.
-#[track_caller]
-fn one(model: &str, changes: &str, head: [&str; 3], [problem, fix]: [&str; 2]) {
-    let found = findings(model, changes);
-    let [finding] = &found[..] else {
-        panic!("{changes}: {found:#?}")
-    };
-    assert_eq!([finding.severity.name(), &finding.node, finding.rule], head);
-    assert!(
-        finding.problem.contains(problem) && finding.fix.contains(fix),
-        "{finding}"
-    );
-}
-
-fn set(label: &str, properties: &str) -> String {
-    format!("&{label} {{ {properties} }};")
-}
-
-fn without(label: &str, properties: &[&str]) -> String {
-    let deletions: Vec<_> = properties
-        .iter()
-        .map(|name| format!("/delete-property/ {name};"))
-        .collect();
-    set(label, &deletions.concat())
-}
-
-fn volts(label: &str, min: u32, max: u32) -> String {
-    set(
-        label,
-        &format!("regulator-min-microvolt = <{min}>; regulator-max-microvolt = <{max}>;"),
-    )
-}
+use common::{expect::*, *};
 
 fn period(ns: u32) -> String {
     set("backlight", &format!("pwms = <&pwm1 0 {ns} 0>;"))
@@ -67,7 +23,7 @@ fn levels(table: &str, steps: u32) -> String {
 fn every_panel_has_an_example_without_a_finding() {
     for panel in panels::ALL {
         let report = check(&board(panel.model, "")).unwrap();
-        assert_eq!(report.findings, []);
+        assert_eq!([report.findings, report.advice].concat(), []);
         assert_eq!(report.panels.len(), 1);
         assert_eq!(report.panels[0].compatible, format!("auo,{}", panel.model));
     }
@@ -75,16 +31,19 @@ fn every_panel_has_an_example_without_a_finding() {
 
 #[test]
 fn the_other_examples_have_no_finding() {
-    clean("lvds-codec", "");
-    clean("panel-lvds", "");
-    clean("ti-sn65dsi86", "");
+    silent("lvds-codec", "");
+    silent("panel-lvds", "");
+    silent("ti-sn65dsi86", "");
 }
 
 #[test]
 fn vdd() {
     let head = ["error", "/regulator-lcd", "vdd"];
     for panel in panels::ALL {
-        clean(panel.model, &volts("lcd_3v3", 3_000_000, 3_600_000));
+        clean(
+            panel.model,
+            &(volts("lcd_3v3", 3_000_000, 3_600_000) + &adjustable("lcd_3v3")),
+        );
         one(
             panel.model,
             &volts("lcd_3v3", 5_000_000, 5_000_000),
@@ -124,7 +83,6 @@ fn vdd_that_is_not_given() {
         unknown,
         ["is not given", "regulator-min-microvolt"],
     );
-    one(EW01, &fed_by("lcd_3v3"), unknown, ["is not given", ""]);
     clean(EW01, &fed_by("edid_3v3"));
     clean(EW01, &set("lcd_3v3", "vin-supply = <&led_12v>;"));
     one(
@@ -180,7 +138,7 @@ fn other_supplies() {
             [4_500_000, 5_500_000],
         ),
     ] {
-        clean(model, &volts(label, min, max));
+        clean(model, &(volts(label, min, max) + &adjustable(label)));
         for wrong in [min - 1, max + 1] {
             one(
                 model,
@@ -315,6 +273,52 @@ fn hab01_dims_further_below_1_khz() {
 }
 
 #[test]
+fn a_fix_for_the_pwm_keeps_the_rest_right() {
+    let head = ["error", "/backlight", "least-duty"];
+    one(
+        HAN02,
+        &levels("100 99 0", 0),
+        head,
+        ["1 %", "<100 95 90 80 60 30 0>"],
+    );
+    clean(HAN02, &levels("100 95 90 80 60 30 0", 0));
+
+    let too_slow = levels("0 1 100", 0) + &period(6_000_000);
+    one(
+        HAB01,
+        &too_slow,
+        ["error", "/backlight", "pwm-frequency"],
+        ["166.7 Hz", "1000001 to 5000000 ns"],
+    );
+
+    let either = levels("0 1 1000", 0)
+        + &period(2_000_000)
+        + &set("panel", "compatible = \"auo,b133-edp\";");
+    let fixes = Vec::from_iter(
+        findings(HAN02, &either)
+            .into_iter()
+            .map(|finding| finding.fix),
+    );
+    assert!(fixes.len() == 2 && fixes[0] == fixes[1], "{fixes:?}");
+}
+
+#[test]
+fn what_pwm_backlight_needs_to_bind() {
+    one(
+        HAN02,
+        &without("backlight", &["pwms"]),
+        ["error", "/backlight", "reference"],
+        ["no pwms", "add pwms"],
+    );
+    advised(
+        HAN02,
+        &without("backlight", &["default-brightness-level"]),
+        ["/backlight", "backlight"],
+        ["does not bind", "add default-brightness-level"],
+    );
+}
+
+#[test]
 fn the_led_supply_on_the_backlight() {
     let both = set("backlight", "power-supply = <&led_12v>;");
     let moved = both.clone() + &without("panel", &["backlight-supply"]);
@@ -440,7 +444,11 @@ fn hpd() {
     let head = ["error", EDP_PANEL, "hpd"];
     clean(HAN02, &no_pin);
 
-    for blind in ["no-hpd;", "compatible = \"ti,sn65dsi86\";"] {
+    for (blind, severity) in [
+        ("no-hpd;", "error"),
+        ("force-hpd;", "note"),
+        ("compatible = \"ti,sn65dsi86\"; no-hpd;", "note"),
+    ] {
         let blind = set("edp", blind);
         clean(HAN02, &blind);
         clean(
@@ -450,7 +458,7 @@ fn hpd() {
         one(
             HAN02,
             &(blind + &no_pin),
-            head,
+            [severity, EDP_PANEL, "hpd"],
             [
                 "no source of HPD: the panel has no hpd-gpios, and /edp does not",
                 "add hpd-gpios",
@@ -458,12 +466,15 @@ fn hpd() {
         );
     }
 
-    let platform = set("panel", "compatible = \"auo,b133han02.3\";");
+    let platform = set(
+        "panel",
+        "compatible = \"auo,b133han02.3\"; /delete-property/ edid-supply;",
+    );
     one(
         XW04,
         &platform,
-        ["error", "/panel", "hpd"],
-        ["on no aux-bus", "no-hpd"],
+        ["note", "/panel", "hpd"],
+        ["on no aux-bus, so the driver waits 200 ms", "no-hpd"],
     );
 
     clean(HAN02, &set("panel", "hpd-absent-delay-ms = <200>;"));

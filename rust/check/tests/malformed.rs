@@ -24,6 +24,24 @@ fn other_files_are_named_for_what_they_are() {
 }
 
 #[test]
+fn what_only_holds_a_tree_gets_no_verdict() {
+    let blob = board(XW04, "");
+    let fit = dtc("/dts-v1/; / { images { fdt-1 { data = [00]; }; }; };");
+    let unapplied = dtc("/dts-v1/; /plugin/; / { panel { compatible = \"auo,b133xw04-v2\"; power-supply = <&vdd>; }; };");
+    let next = blob.len() + 3;
+
+    assert!(message(&fit).contains("FIT image"));
+    assert!(message(&unapplied).contains("fdtoverlay"));
+    assert!(message(b"\x1f\x8b\x08").contains("zcat FILE"));
+    assert_eq!(
+        check(&[&blob[..], &[0; 3], &blob].concat()),
+        Err(Error::Several(next))
+    );
+    // A kernel has the magic number in its code, before the tree that is appended to it.
+    assert!(message(&[b"code", &blob[..4], &[0; 40], &blob].concat()).contains("tail -c +49 FILE"));
+}
+
+#[test]
 fn every_cut_is_noticed() {
     let blob = board(HAB01, "");
     for length in 8..blob.len() {
@@ -86,6 +104,7 @@ fn no_change_to_one_byte_panics_or_prints_a_control_character() {
                 Ok(report) => assert!(report
                     .findings
                     .iter()
+                    .chain(&report.advice)
                     .all(|finding| !finding.to_string().contains('\x1b'))),
                 Err(_) => refused += 1,
             }

@@ -28,6 +28,8 @@ struct Line<'a> {
     errors: usize,
     panels: Vec<Panel<'a>>,
     findings: Vec<Finding<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    advice: Vec<Finding<'a>>,
 }
 
 #[derive(Serialize)]
@@ -85,6 +87,9 @@ fn explain(out: &mut impl Write, path: &Path, report: &Report) -> io::Result<()>
     for finding in &report.findings {
         writeln!(out, "{finding}")?;
     }
+    for advice in &report.advice {
+        writeln!(out, "{}", advice.display_as("advice"))?;
+    }
     let (panels, errors) = (
         count(report.panels.len(), "panel"),
         count(report.errors(), "error"),
@@ -97,17 +102,18 @@ fn line<'a>(path: &'a Path, report: &'a Report) -> Line<'a> {
         node: &panel.node,
         compatible: &panel.compatible,
     });
-    let findings = report.findings.iter().map(|finding| Finding {
+    let entry = |finding: &'a auo_check::Finding| Finding {
         severity: finding.severity.name(),
         rule: finding.rule,
         node: &finding.node,
         problem: &finding.problem,
         fix: &finding.fix,
-    });
+    };
     Line {
         file: path.to_string_lossy(),
         errors: report.errors(),
         panels: panels.collect(),
-        findings: findings.collect(),
+        findings: report.findings.iter().map(entry).collect(),
+        advice: report.advice.iter().map(entry).collect(),
     }
 }

@@ -6,10 +6,13 @@ mod common;
 #[path = "../../check/tests/common/mod.rs"]
 mod trees;
 
-use common::*;
-use serde_json::json;
-use trees::{board, XW04};
+use std::fs;
 
+use common::*;
+use serde_json::{json, Value};
+use trees::{board, dtc, XW04};
+
+const DATA: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../check/tests/data");
 const NO_DELAY: &str = "&backlight { /delete-property/ pwm-off-delay-ms; };";
 
 #[test]
@@ -58,6 +61,135 @@ fn a_bad_file_exits_2_and_the_others_are_still_checked() {
     run(&["check", "."]).assert_trouble("dtc -I fs");
     run(&["check", "missing.dtb"]).assert_trouble("missing.dtb: No such file");
     run(&["check", "/dev/zero"]).assert_trouble("larger than 16 MiB");
+}
+
+#[test]
+fn advice_stands_apart_and_leaves_the_status() {
+    let tied = board(XW04, "&panel { /delete-property/ edid-supply; };");
+    let outcome = run_on(&["check", "-"], &tied);
+    assert_eq!(outcome.status, 0);
+    assert!(outcome
+        .stdout
+        .contains("\nadvice: /panel: if pin 4 is tied"));
+
+    let line = &run_on(&["check", "--json", "-"], &tied).json()[0];
+    assert_eq!(
+        [&line["findings"], &line["advice"][0]["rule"]],
+        [&json!([]), &json!("pin-4")]
+    );
+}
+
+#[test]
+fn trees_as_people_write_them() {
+    let fallback = ["data-mapping", "width-mm", "height-mm", "panel-timing"]
+        .map(|name| ["error", "fallback", name]);
+    let cases: [(&str, &[[&str; 3]]); 11] = [
+        (
+            "dual-link",
+            &[[
+                "error",
+                "dual-link",
+                "dual-link LVDS, but the panel has a single link",
+            ]],
+        ),
+        ("edp-plain", &[["note", "hpd", "the driver waits 200 ms"]]),
+        (
+            "enable-gpio",
+            &[[
+                "note",
+                "spelling",
+                "the older spelling, which the driver takes",
+            ]],
+        ),
+        ("fallback", &fallback),
+        (
+            "led-24v",
+            &[[
+                "error",
+                "led-voltage",
+                "is 24 V, but the datasheet allows 6 to 21 V",
+            ]],
+        ),
+        (
+            "led-is-vdd",
+            &[[
+                "note",
+                "led-voltage",
+                "is VDD, which cannot be the LED supply",
+            ]],
+        ),
+        (
+            "led-is-vdd-after-fix",
+            &[["error", "led-voltage", "leave this rail as it is"]],
+        ),
+        ("led-no-switch", &[]),
+        (
+            "vcc-supply",
+            &[[
+                "error",
+                "unread",
+                "does not read vcc-supply; it is power-supply",
+            ]],
+        ),
+        ("vdd-always-on", &[["note", "vdd", "nothing switches VDD"]]),
+        ("width-mm", &[]),
+    ];
+
+    for (name, expected) in cases {
+        let source = fs::read_to_string(format!("{DATA}/cases/check-{name}.dts")).unwrap();
+        let outcome = run_on(&["check", "--json", "-"], &dtc(&source));
+        let line = &outcome.json()[0];
+        let found = line["findings"].as_array().unwrap();
+
+        assert_eq!(found.len(), expected.len(), "{name}: {found:#?}");
+        for (finding, [severity, rule, text]) in found.iter().zip(expected) {
+            assert_eq!([&finding["severity"], &finding["rule"]], [severity, rule]);
+            assert!(finding.to_string().contains(text), "{name}: {finding}");
+        }
+        let wrong = expected.iter().any(|[severity, ..]| *severity == "error");
+        assert_eq!(outcome.status, i32::from(wrong), "{name}");
+        if name.starts_with("led-is-vdd") {
+            assert!(
+                !outcome.stdout.contains("microvolt")
+                    && !outcome.stdout.contains("give that regulator")
+            );
+        }
+    }
+}
+
+/// The trees were compiled from that release's examples, and the reports are its own.
+#[test]
+fn the_first_releases_reports_still_hold() {
+    for (name, status) in [("right", 0), ("wrong", 1), ("no-panel", 1)] {
+        let tree = fs::read(format!("{DATA}/released/{name}.dtb")).unwrap();
+        let outcome = run_on(&["check", "--json", "-"], &tree);
+        let mut line = outcome.json().remove(0);
+        line.as_object_mut().unwrap().remove("advice");
+
+        let stored = fs::read(format!("{DATA}/released/{name}.json")).unwrap();
+        let stored: Value = serde_json::from_slice(&stored).unwrap();
+        assert_eq!((outcome.status, line), (status, stored));
+    }
+}
+
+#[test]
+fn show_puts_the_hazards_first_and_has_the_pins() {
+    let shown = run(&["show", "b133hab01.0"]).stdout;
+    assert!(shown.lines().nth(1).unwrap().starts_with("  DANGER "));
+    let shown = Vec::from_iter(shown.split_whitespace()).join(" ");
+    for expected in [
+        "The cable of B133XW04 puts up to 21 V on pins 38 to 40",
+        "VDD 3 to 3.6 V, 334 mA, inrush 2 A",
+        "touch 4.5 to 5.5 V",
+        "connector I-PEX 20455-040E-76B",
+        "26-29 LED supply backlight-supply",
+        "40 touch reset, active low touch-reset-gpios",
+    ] {
+        assert!(shown.contains(expected), "{expected}: {shown}");
+    }
+    assert!(!run(&["show", "b133han02.3"])
+        .stdout
+        .contains("same connector"));
 }
 
 #[test]

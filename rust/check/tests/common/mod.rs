@@ -4,9 +4,12 @@
 
 #![allow(dead_code)] // Each test file uses a part.
 
+pub mod expect;
+
 use std::{
-    fs,
-    io::Write,
+    env, fs,
+    io::{self, Write},
+    path::{Path, PathBuf},
     process::{Command, Stdio},
     thread,
 };
@@ -20,8 +23,14 @@ pub const HAN02: &str = "b133han02.3";
 pub const HAB01: &str = "b133hab01.0";
 
 pub fn dtc(source: &str) -> Vec<u8> {
+    dtc_in(Path::new("."), source)
+}
+
+/// The same, with `folder` for what the source includes.
+pub fn dtc_in(folder: &Path, source: &str) -> Vec<u8> {
     let mut child = Command::new("dtc")
         .args(["-q", "-O", "dtb"])
+        .current_dir(folder)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .spawn()
@@ -33,6 +42,20 @@ pub fn dtc(source: &str) -> Vec<u8> {
     });
     assert!(output.status.success(), "{source}");
     output.stdout
+}
+
+/// The kernel's source, if the set-up has fetched it. Otherwise says that `test` is skipped.
+pub fn kernel_source(test: &str) -> Option<PathBuf> {
+    let [cache, series] = ["CACHE", "SERIES"].map(|name| env::var(name).unwrap_or_default());
+    let source = PathBuf::from(format!("{cache}/linux-{series}/debian/source"));
+    if !source.is_dir() {
+        // Past the harness, which keeps what a passing test prints.
+        let line =
+            format!("SKIPPED: {test}, as there is no kernel source in $CACHE/linux-$SERIES\n");
+        io::stderr().write_all(line.as_bytes()).unwrap();
+        return None;
+    }
+    Some(source)
 }
 
 /// The example for `model`, as source that needs no preprocessor.

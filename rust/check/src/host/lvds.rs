@@ -1,0 +1,221 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What sends LVDS to the panel.
+
+use auo_core::descriptor::Link;
+
+use super::block;
+use crate::{
+    graph::{self, Endpoint},
+    panel::Panel,
+    report::{Findings, Severity},
+    tree::Node,
+};
+
+/// The Allwinner controllers on which Linux drives LVDS.
+const TCONS_WITH_LVDS: [&str; 4] = [
+    "allwinner,sun7i-a20-tcon0",
+    "allwinner,sun8i-a23-tcon",
+    "allwinner,sun8i-a33-tcon",
+    "allwinner,sun8i-a83t-tcon-lcd",
+];
+const ROCKCHIP: [&str; 2] = ["rockchip,rk3288-lvds", "rockchip,px30-lvds"];
+const TC358775: [&str; 2] = ["toshiba,tc358765", "toshiba,tc358775"];
+
+/// These split the pixels as soon as both of their output ports lead anywhere.
+const SPLITTERS: [(&str, [u32; 2]); 3] = [
+    ("fsl,imx8mp-ldb", [1, 2]),
+    (TC358775[0], [2, 3]),
+    (TC358775[1], [2, 3]),
+];
+
+const DUAL: &str = "dual-link LVDS, but the panel has a single link";
+const MEASURE: &str = "no property changes that; measure it with `auo-panel trace`";
+
+fn is_any(device: Node, compatibles: &[&str]) -> bool {
+    compatibles.iter().any(|name| device.is_compatible(name))
+}
+
+/// The controllers that can split the pixels go by the panel's ports.
+pub(super) fn check_ports(panel: &Panel, findings: &mut Findings) {
+    let node = panel.node;
+    let ports = Vec::from_iter(graph::ports(node));
+    let marked =
+        |port: &Node| port.has("dual-lvds-odd-pixels") || port.has("dual-lvds-even-pixels");
+
+    if panel.descriptor.link == Link::Lvds && (ports.len() > 1 || ports.iter().any(marked)) {
+        findings.error("dual-link", node, format!("its ports are those of {DUAL}"), "keep one port, without a dual-lvds property, and unlink the controller's second output");
+    } else if ports.len() > 1 {
+        findings.error(
+            "graph",
+            node,
+            "it has more than one port, but the panel has one input",
+            "keep the port that the controller names",
+        );
+    } else if let Some(&port) = ports.iter().find(|&&port| graph::number(port) != 0) {
+        findings.advise(
+            "binding",
+            port,
+            "the binding has the panel's port as number 0",
+            "name it port@0, with reg = <0>",
+        );
+    }
+}
+
+pub(super) fn check(panel: &Panel, output: Endpoint, findings: &mut Findings) {
+    let device = output.device;
+    check_second_link(panel, output, findings);
+    check_mapping(output, findings);
+
+    let is_tcon = device
+        .strings("compatible")
+        .any(|name| name.starts_with("allwinner,") && name.contains("-tcon"));
+    if is_tcon {
+        check_tcon(panel, device, findings);
+    } else if is_any(device, &ROCKCHIP) {
+        check_rockchip(panel, device, findings);
+    }
+
+    if is_tcon || device.is_compatible("st,stm32mp25-lvds") {
+        findings.advise(
+            "host",
+            device,
+            "its driver sends video before the panel has VDD, and after",
+            MEASURE,
+        );
+    } else if is_any(device, &TC358775) {
+        findings.advise(
+            "host",
+            device,
+            "its driver takes 60 ms or more from VDD to video, where the datasheet allows 50",
+            MEASURE,
+        );
+    } else if device.is_compatible("lvds-encoder")
+        && device.pin("powerdown").is_none()
+        && !device.has("power-supply")
+    {
+        findings.advise(
+            "host",
+            device,
+            "nothing switches the encoder, so video may reach the panel while it has no VDD",
+            "if the board wires them, give it powerdown-gpios or power-supply",
+        );
+    }
+}
+
+fn check_second_link(panel: &Panel, output: Endpoint, findings: &mut Findings) {
+    let device = block(output.device);
+    let leads_on = |port| {
+        Endpoint::all(device).any(|own| {
+            own.port == port
+                && own
+                    .remote()
+                    .is_some_and(|remote| remote.device.is_enabled())
+        })
+    };
+
+    let fix = if device.has("fsl,dual-channel") {
+        "remove fsl,dual-channel"
+    } else if device.strings("rockchip,output").next() == Some("duallvds") {
+        "set rockchip,output = \"lvds\""
+    } else if graph::ports(panel.node).count() == 1
+        && SPLITTERS
+            .iter()
+            .any(|(name, ports)| device.is_compatible(name) && ports.iter().copied().all(leads_on))
+    {
+        "link only the output that the panel is wired to"
+    } else {
+        return;
+    };
+    findings.error("dual-link", device, format!("it sends {DUAL}"), fix);
+}
+
+/// A mapping that the sender is given wins over the panel's.
+fn check_mapping(output: Endpoint, findings: &mut Findings) {
+    let mut report = |node, given: String, jeida_24, fix| {
+        let (severity, effect) = match jeida_24 {
+            true => (
+                Severity::Note,
+                ", and shows the upper 6 bits of each colour",
+            ),
+            false => (Severity::Error, ""),
+        };
+        findings.add(
+            severity,
+            "data-mapping",
+            node,
+            format!(
+                "it is set to send {given}, but the panel takes 18 bits on three lanes{effect}"
+            ),
+            fix,
+        );
+    };
+
+    let device = output.device;
+    if let Some(mapping) = device.strings("fsl,data-mapping").next() {
+        let width = device.cell("fsl,data-width").unwrap_or(0);
+        let given = (mapping.to_lowercase(), width);
+        if given != ("spwg".into(), 18) {
+            report(
+                device,
+                format!("{width} bits as {mapping:?}"),
+                given == ("jeida".into(), 24),
+                "set fsl,data-mapping = \"spwg\" and fsl,data-width = <18>",
+            );
+        }
+    }
+    for node in [output.node, device] {
+        if let Some(mapping) = node
+            .strings("data-mapping")
+            .next()
+            .filter(|&name| name != "jeida-18")
+        {
+            report(
+                node,
+                format!("{mapping:?}"),
+                mapping == "jeida-24",
+                "have it send \"jeida-18\", and set its data-mapping to that",
+            );
+        }
+    }
+}
+
+fn check_tcon(panel: &Panel, tcon: Node, findings: &mut Findings) {
+    const ENCODER: &str = "if the board has an encoder chip, link it in between as an lvds-encoder";
+    let problem = format!(
+        "{} sends parallel RGB to a panel that is not compatible with panel-lvds",
+        tcon.path()
+    );
+
+    match (is_any(tcon, &TCONS_WITH_LVDS), panel.has_fallback()) {
+        (true, true) => (),
+        (true, false) => findings.error("host", panel.node, problem, "add \"panel-lvds\" as the second compatible, with data-mapping, width-mm, height-mm and panel-timing"),
+        (false, false) => findings.error("host", panel.node, format!("{problem}, and Linux 7.3 has no LVDS for it"), ENCODER),
+        (false, true) => findings.note("host", tcon, "Linux 7.3 has no LVDS for this controller, and does not bind it with a panel-lvds", ENCODER),
+    }
+}
+
+fn check_rockchip(panel: &Panel, encoder: Node, findings: &mut Findings) {
+    if !matches!(
+        encoder.strings("rockchip,output").next(),
+        Some("lvds" | "duallvds")
+    ) {
+        findings.error(
+            "host",
+            encoder,
+            "it sends LVDS only if rockchip,output says so",
+            "set rockchip,output = \"lvds\"",
+        );
+    }
+    if !panel.node.has("data-mapping") && !panel.has_fallback() {
+        findings.error(
+            "data-mapping",
+            panel.node,
+            format!(
+                "{} reads data-mapping from this node, and has another default than \"jeida-18\"",
+                encoder.path()
+            ),
+            "add data-mapping = \"jeida-18\"",
+        );
+    }
+}

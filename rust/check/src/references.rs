@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What the panel's probe waits for: all that it, its backlight and their regulators refer to.
+
+use crate::{
+    panel::Panel,
+    rail::{Rail, INPUT, MIN},
+    report::Findings,
+    spelling::is_pin,
+    tree::Node,
+};
+
+pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
+    let consumers = [Some(panel.node), panel.backlight()].into_iter().flatten();
+
+    for node in consumers {
+        for property in node.property_names() {
+            if is_pin(property) || ["backlight", "ddc-i2c-bus", "pwms"].contains(&property) {
+                check_one(node, property, findings);
+            } else if property.ends_with("-supply") && check_one(node, property, findings) {
+                check_inputs(node, property, findings);
+            }
+        }
+    }
+}
+
+fn check_inputs(consumer: Node, property: &str, findings: &mut Findings) {
+    let Some(rail) = Rail::of(consumer, property) else {
+        return;
+    };
+    for &regulator in rail.chain().iter().take_while(|node| node.is_enabled()) {
+        for property in regulator
+            .property_names()
+            .filter(|&name| name == INPUT || is_pin(name))
+        {
+            check_one(regulator, property, findings);
+        }
+    }
+    if let Some(regulator) = rail.looped() {
+        findings.error(
+            "reference",
+            regulator,
+            "vin-supply leads back to this regulator",
+            "name the rail that feeds it, or remove vin-supply",
+        );
+    }
+}
+
+/// Returns whether the reference is sound.
+fn check_one(node: Node, property: &str, findings: &mut Findings) -> bool {
+    let name = property.escape_default();
+    let Some(target) = node.follow(property) else {
+        findings.error(
+            "reference",
+            node,
+            format!("{name} refers to no node"),
+            "give it a label of this tree, or remove it",
+        );
+        return false;
+    };
+
+    let (problem, fix) = if let Some(disabled) = target.disabled_by() {
+        (
+            format!("{name} needs {}, which is disabled", disabled.path()),
+            "set that node's status to \"okay\"".into(),
+        )
+    } else if let Some(kind) = lacking_kind(property, target) {
+        (
+            format!("{name} refers to {}, which is no {kind}", target.path()),
+            format!("give it the label of the {kind}"),
+        )
+    } else {
+        let given = node.cells(property).len() - 1;
+        match target.cell("#gpio-cells").filter(|_| is_pin(property)) {
+            Some(cells) if given < cells as usize => (
+                format!(
+                    "{name} has {given} of the {cells} cells that {} takes",
+                    target.path()
+                ),
+                "give the pin's number and its flags".into(),
+            ),
+            _ => return true,
+        }
+    };
+    findings.error("reference", node, problem, fix);
+    false
+}
+
+/// What `target` would have to be for `property`, if it clearly is not. A chip's regulators, a
+/// backlight and an I2C bus need have no mark, so they are only told from what has one.
+fn lacking_kind(property: &str, target: Node) -> Option<&'static str> {
+    let regulator = target.has(MIN)
+        || target.has("regulator-name")
+        || target
+            .strings("compatible")
+            .any(|name| name.contains("regulator"));
+    let (gpio, pwm) = (target.has("#gpio-cells"), target.has("#pwm-cells"));
+
+    match property {
+        "pwms" => (!pwm).then_some("PWM controller"),
+        "backlight" => (regulator || pwm).then_some("backlight"),
+        "ddc-i2c-bus" => regulator.then_some("I2C bus"),
+        _ if is_pin(property) => (!gpio).then_some("GPIO controller"),
+        _ => (!regulator && (gpio || pwm || target.has("pwms"))).then_some("regulator"),
+    }
+}
