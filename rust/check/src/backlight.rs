@@ -4,7 +4,7 @@
 
 use auo_core::{electrical::LedDriver, timing::Range};
 
-use crate::{panel::Panel, rail::Rail, report::Findings, spelling, tree::Node};
+use crate::{host, panel::Panel, rail::Rail, report::Findings, spelling, tree::Node};
 
 const NS_PER_S: u32 = 1_000_000_000;
 
@@ -203,7 +203,7 @@ fn check_supply(panel: &Panel, backlight: Node, findings: &mut Findings) {
     }
 
     let path = panel.node.path();
-    let fix = match panel.has_fallback() {
+    let fix = match host::keeps_fallback(panel) {
         true => format!(
             "give that regulator to {path} as backlight-supply, and keep it here for panel-lvds"
         ),

@@ -5,7 +5,7 @@
 use auo_core::{descriptor::Link, node::Unexpected, panel_timing, settings::Settings};
 
 use crate::{
-    host::SN65DSI86,
+    host::{self, SN65DSI86},
     panel::Panel,
     report::{Findings, Severity},
     tree::Node,
@@ -117,7 +117,7 @@ fn check_timing(panel: &Panel, findings: &mut Findings) {
                 "keep to the limits of `auo-panel show {}`",
                 descriptor.model
             );
-            if !panel.has_fallback() {
+            if !host::keeps_fallback(panel) {
                 fix += ", or remove the node";
             }
             findings.error("timing", timing, refusal.to_string(), fix);

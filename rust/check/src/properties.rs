@@ -20,14 +20,17 @@ const RULE: &str = "unread";
 const SIZE_TOLERANCE_MM: u32 = 5;
 
 pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
+    let renames = spelling::renames(panel);
     for name in panel
         .node
         .property_names()
         .filter(|name| !is_standard(name))
     {
-        match spelling::known(name) {
-            Some((right, link)) => check_known(panel, name, right, link, findings),
-            None => check_unknown(panel, name, findings),
+        let renamed = renames.iter().find(|&&(own, _)| own == name);
+        match (spelling::known(name), renamed) {
+            (Some((right, link)), _) => check_known(panel, name, right, link, findings),
+            (None, Some((_, right))) => misspelt(panel.node, name, right, findings),
+            (None, None) => check_unknown(panel, name, findings),
         }
     }
     for child in panel.node.children() {
@@ -99,27 +102,28 @@ fn check_known(
     }
 }
 
+fn misspelt(node: Node, name: &str, right: &str, findings: &mut Findings) {
+    let problem = format!(
+        "the driver does not read {}; it is {right}",
+        name.escape_default()
+    );
+    let fix = format!("rename it to {right}");
+    match right {
+        // The driver knows these itself.
+        "data-mapping" => findings.note(
+            RULE,
+            node,
+            problem,
+            "replace it with data-mapping = \"jeida-18\"",
+        ),
+        "width-mm" | "height-mm" => findings.note(RULE, node, problem, fix),
+        _ => findings.error(RULE, node, problem, fix),
+    }
+}
+
 fn check_unknown(panel: &Panel, name: &str, findings: &mut Findings) {
     let node = panel.node;
     let unread = format!("the driver does not read {}", name.escape_default());
-
-    if let Some(right) = spelling::rename(panel, name) {
-        let (problem, fix) = (
-            format!("{unread}; it is {right}"),
-            format!("rename it to {right}"),
-        );
-        return match right {
-            // The driver knows these itself.
-            "data-mapping" => findings.note(
-                RULE,
-                node,
-                problem,
-                "replace it with data-mapping = \"jeida-18\"",
-            ),
-            "width-mm" | "height-mm" => findings.note(RULE, node, problem, fix),
-            _ => findings.error(RULE, node, problem, fix),
-        };
-    }
 
     let meant = spelling::meant(name);
     let allowed = meant.and_then(|right| panel.allowed(right).filter(|_| !node.has(right)));

@@ -2,6 +2,8 @@
 
 //! The names that the driver reads, and which of them another name may have been meant for.
 
+use std::collections::BTreeSet;
+
 use auo_core::descriptor::Link;
 
 use crate::{panel::Panel, rail::Rail};
@@ -111,31 +113,24 @@ pub(crate) fn meant(name: &str) -> Option<&'static str> {
     })
 }
 
-/// The property to which `name` can be renamed without harm: one that this panel takes and lacks,
-/// that no earlier property has a claim on, and whose voltage the rail has.
-pub(crate) fn rename(panel: &Panel, name: &str) -> Option<&'static str> {
+/// The properties that can be renamed without harm, each with its right name: one that this panel
+/// takes and lacks, that no earlier property has a claim on, and whose voltage the rail has.
+pub(crate) fn renames<'a>(panel: &Panel<'a>) -> Vec<(&'a str, &'static str)> {
     let node = panel.node;
-    let (right, link) = known(meant(name)?)?;
-    let fits = |name: &str| match (Rail::of(node, name), panel.allowed(right)) {
-        (Some(rail), Some(allowed)) => rail.fits(allowed),
-        _ => true,
-    };
-    let rivals: &[&str] = match right {
-        "no-hpd" | "hpd-gpios" => &["no-hpd", "hpd-gpios"],
-        _ => &[right],
-    };
-    let taken = node
-        .property_names()
-        .filter_map(known)
-        .any(|(own, _)| rivals.contains(&own));
-    let first = node.property_names().find(|&other| {
-        known(other).is_none()
-            && meant(other).is_some_and(|own| rivals.contains(&own))
-            && fits(other)
-    });
+    // These two exclude each other.
+    let place = |name| if name == "no-hpd" { "hpd-gpios" } else { name };
+    let given = node.property_names().filter_map(known);
+    let mut taken = BTreeSet::from_iter(given.map(|(own, _)| place(own)));
 
-    let usable = link.is_none_or(|link| link == panel.descriptor.link);
-    (usable && !taken && first == Some(name)).then_some(right)
+    let unread = node.property_names().filter(|name| known(name).is_none());
+    let renames = unread.filter_map(|name| {
+        let (right, link) = known(meant(name)?)?;
+        let usable = link.is_none_or(|link| link == panel.descriptor.link);
+        let limits = Rail::of(node, name).zip(panel.allowed(right));
+        let fits = limits.is_none_or(|(rail, allowed)| rail.fits(allowed));
+        (usable && fits && taken.insert(place(right))).then_some((name, right))
+    });
+    renames.collect()
 }
 
 /// Whether the panel has `right`, or will have once it is spelt so.
@@ -145,9 +140,5 @@ pub(crate) fn is_given(panel: &Panel, right: &str) -> bool {
 
 /// Whether the panel has `right` under a name that the driver does not read.
 pub(crate) fn is_misspelt(panel: &Panel, right: &str) -> bool {
-    let mut unread = panel
-        .node
-        .property_names()
-        .filter(|name| known(name).is_none());
-    unread.any(|name| meant(name) == Some(right) && rename(panel, name).is_some())
+    renames(panel).iter().any(|&(_, own)| own == right)
 }

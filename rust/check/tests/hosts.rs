@@ -152,6 +152,8 @@ fn dual_link() {
         ["single link", "only the output"],
     );
     silent(XW04, &lvds("fsl,imx6q-ldb", both));
+    let twice = lvds("ti,sn65dsi84", &both.replace("dpi_out", "panel_in"));
+    one(XW04, &twice, head, ["single link", "only the output"]);
 }
 
 #[test]
@@ -228,6 +230,24 @@ fn allwinner() {
         "lvds-codec",
         &set("{/dpi}", "compatible = \"allwinner,sun8i-v3s-tcon\";"),
     );
+}
+
+#[test]
+fn no_fix_takes_away_what_allwinner_will_need() {
+    let changes = [
+        lvds("allwinner,sun8i-a33-tcon", ""),
+        set("backlight", "power-supply = <&led_12v>;"),
+        set(
+            "panel",
+            "/delete-property/ backlight-supply; panel-timing { };",
+        ),
+    ];
+    let found = findings(XW04, &changes.concat());
+    assert!(found
+        .iter()
+        .map(|finding| finding.rule)
+        .eq(["led-supply", "timing", "host"]));
+    assert!(found.iter().all(|finding| !finding.fix.contains("remove")));
 }
 
 #[test]

@@ -36,6 +36,10 @@ fn is_any(device: Node, compatibles: &[&str]) -> bool {
     compatibles.iter().any(|name| device.is_compatible(name))
 }
 
+pub(super) fn needs_fallback(device: Node) -> bool {
+    is_any(device, &TCONS_WITH_LVDS)
+}
+
 /// The controllers that can split the pixels go by the panel's ports.
 pub(super) fn check_ports(panel: &Panel, findings: &mut Findings) {
     let node = panel.node;
@@ -114,15 +118,18 @@ fn check_second_link(panel: &Panel, output: Endpoint, findings: &mut Findings) {
         })
     };
 
+    let splits = |(name, ports): &(&str, [u32; 2])| {
+        device.is_compatible(name) && ports.iter().copied().all(leads_on)
+    };
+    let twice = Endpoint::leading_to(panel.node)
+        .iter()
+        .any(|other| other.device == device && other.port != output.port);
+
     let fix = if device.has("fsl,dual-channel") {
         "remove fsl,dual-channel"
     } else if device.strings("rockchip,output").next() == Some("duallvds") {
         "set rockchip,output = \"lvds\""
-    } else if graph::ports(panel.node).count() == 1
-        && SPLITTERS
-            .iter()
-            .any(|(name, ports)| device.is_compatible(name) && ports.iter().copied().all(leads_on))
-    {
+    } else if graph::ports(panel.node).count() == 1 && (twice || SPLITTERS.iter().any(splits)) {
         "link only the output that the panel is wired to"
     } else {
         return;
@@ -187,7 +194,7 @@ fn check_tcon(panel: &Panel, tcon: Node, findings: &mut Findings) {
         tcon.path()
     );
 
-    match (is_any(tcon, &TCONS_WITH_LVDS), panel.has_fallback()) {
+    match (needs_fallback(tcon), panel.has_fallback()) {
         (true, true) => (),
         (true, false) => findings.error("host", panel.node, problem, "add \"panel-lvds\" as the second compatible, with data-mapping, width-mm, height-mm and panel-timing"),
         (false, false) => findings.error("host", panel.node, format!("{problem}, and Linux 7.3 has no LVDS for it"), ENCODER),

@@ -88,6 +88,15 @@ pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
     }
 }
 
+/// Whether the panel has the `panel-lvds` fallback, or will have once its controller is served.
+pub(crate) fn keeps_fallback(panel: &Panel) -> bool {
+    let outputs = Endpoint::leading_to(panel.node);
+    panel.has_fallback()
+        || outputs
+            .iter()
+            .any(|output| lvds::needs_fallback(output.device))
+}
+
 /// The node that has the compatible of `device`. The channels of an i.MX LDB have none.
 fn block(device: Node) -> Node {
     device
