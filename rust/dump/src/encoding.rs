@@ -15,8 +15,14 @@ pub fn text(bytes: &[u8]) -> Cow<'_, str> {
     }
 }
 
+/// The text with one kind of line end, and no colours.
+pub(crate) fn plain(bytes: &[u8]) -> String {
+    let text = without_colours(&text(bytes));
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
 /// Removes a terminal's colour codes, which `xxd` and `grep` may leave in a file.
-pub(crate) fn without_colours(text: &str) -> String {
+fn without_colours(text: &str) -> String {
     let is_parameter = |c: char| c.is_ascii_digit() || c == ';';
     let mut pieces = text.split("\x1b[");
     let first = pieces.next();

@@ -1,225 +1,124 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Joins adjacent lines of hex into listings.
+//! What a reader yields, and the rule for when that may be judged.
 
 use crate::{
-    image::{BLOCK, HEADER, LARGEST},
-    run::{pack, runs, Run},
-    Error, MAX_INPUT,
+    dump::{Doubt, Dump, Misplaced},
+    image::{self, BLOCK, HEADER, LARGEST},
 };
 
-/// A run of this many digits is data wherever in a line it stands.
-const CONVINCING: usize = 16;
-
-/// What a text holds.
-#[derive(Default)]
-pub(crate) struct Scan {
-    /// The bytes of each listing.
-    pub listings: Vec<Vec<u8>>,
-    /// Whether there are lines of something else.
-    pub prose: bool,
+/// How far its layout shows that a listing was read as it was meant.
+///
+/// One misreading in 256 has a right checksum, so that alone is never enough.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Trust {
+    /// It takes both a right checksum and a length of whole blocks.
+    Loose,
+    /// Nothing in it was passed over. It takes a length of whole blocks.
+    Counted,
+    /// Its rows are alike. It takes whole blocks, or a right checksum at the end of one.
+    Regular,
+    /// These are the bytes, whatever they are.
+    Whole,
 }
 
-pub(crate) fn scan(text: &str) -> Result<Scan, Error> {
-    let mut scanner = Scanner::default();
-    for line in text.split(['\n', '\r']) {
-        scanner.line(line);
-        if scanner.repeated > MAX_INPUT {
-            return Err(Error::TooLarge);
+/// Bytes that stand together in a file.
+pub(crate) struct Listing {
+    pub bytes: Vec<u8>,
+    /// Where it begins.
+    pub line: usize,
+    pub trust: Trust,
+    /// What the reader itself has against it.
+    pub doubt: Option<Doubt>,
+}
+
+impl Listing {
+    pub fn new(bytes: Vec<u8>, line: usize, trust: Trust) -> Self {
+        Self {
+            bytes,
+            line,
+            trust,
+            doubt: None,
         }
     }
-    scanner.close();
-    Ok(scanner.scan)
-}
 
-/// The last line of the open listing.
-#[derive(Clone, Copy)]
-struct Row<'a> {
-    column: usize,
-    offset: Option<&'a str>,
-    digits: usize,
-}
+    pub fn is_blocks(&self) -> bool {
+        self.bytes.len() % BLOCK == 0
+    }
 
-#[derive(Default)]
-struct Scanner<'a> {
-    scan: Scan,
-    /// The digits of the open listing.
-    nibbles: Vec<u8>,
-    /// The digits in a group of its first line.
-    width: usize,
-    last: Option<Row<'a>>,
-    /// The base of its offsets, once two lines have shown it: `od` counts in octal.
-    radix: Option<u32>,
-    /// A `*` line has asked for the last line to be repeated up to the next offset.
-    starred: bool,
-    /// The bytes that all `*` lines have added.
-    repeated: usize,
-}
-
-impl<'a> Scanner<'a> {
-    fn line(&mut self, line: &'a str) {
-        let trimmed = line.trim();
-        let last_offset = self.last.and_then(|row| row.offset);
-        let is_offset = |last: &str| {
-            last.len() > 2
-                && last.len() == trimmed.len()
-                && trimmed.bytes().all(|byte| byte.is_ascii_hexdigit())
+    pub fn dumps(&self) -> Vec<Dump> {
+        if let Some(offset) = image::misplaced(&self.bytes) {
+            return vec![self.misplaced(offset)];
+        }
+        let dump = |bytes: Vec<u8>| Dump {
+            doubt: self.doubt.or_else(|| self.doubt_about(&bytes)),
+            misplaced: None,
+            bytes,
         };
+        image::split(&self.bytes).into_iter().map(dump).collect()
+    }
 
-        if trimmed.is_empty() {
-            // `edid-decode` leaves a blank line between blocks.
-        } else if trimmed == "*" {
-            self.starred = true;
-        } else if last_offset.is_some_and(is_offset) {
-            // `hexdump` and `od` end with the length.
-            self.advance_to(trimmed);
-            self.close();
-        } else if !self.data(line) {
-            self.scan.prose = true;
-            let comment = ["#", "//", "/*", ";"]
-                .iter()
-                .any(|c| trimmed.starts_with(c));
-            if !comment || self.at_block_end() {
-                self.close();
+    fn doubt_about(&self, edid: &[u8]) -> Option<Doubt> {
+        let sound = image::is_sound(edid);
+        let blocks = self.is_blocks() && edid.len() % BLOCK == 0;
+        let sure = match self.trust {
+            Trust::Loose => sound && blocks,
+            Trust::Counted => blocks,
+            Trust::Regular => blocks || sound && image::ends_well(&self.bytes),
+            Trust::Whole => true,
+        };
+        let (line, bytes) = (self.line, self.bytes.len());
+        (!sure).then(|| match image::is_headed(edid) {
+            true => Doubt::Partial { line, bytes },
+            false => Doubt::Headerless { line },
+        })
+    }
+
+    fn misplaced(&self, offset: usize) -> Dump {
+        let sure = self.trust == Trust::Whole
+            || self.trust > Trust::Loose
+                && self.is_blocks()
+                && image::continues_as_edid(&self.bytes, offset);
+        let preceded = Doubt::Preceded {
+            line: self.line,
+            bytes: offset,
+        };
+        Dump {
+            bytes: self.bytes[..self.bytes.len().min(LARGEST)].to_vec(),
+            misplaced: Some(Misplaced {
+                offset,
+                after_blank: image::is_blank(&self.bytes[..offset]),
+            }),
+            doubt: self.doubt.or((!sure).then_some(preceded)),
+        }
+    }
+}
+
+/// The dumps in the listings of one text.
+pub(crate) fn dumps(listings: &[Listing]) -> Vec<Dump> {
+    let any_headed = listings.iter().any(|l| image::is_headed(&l.bytes));
+    let mut dumps: Vec<Dump> = Vec::new();
+
+    for listing in listings {
+        let bytes = &listing.bytes;
+        let whole_block = bytes.len() >= BLOCK;
+        let stands_alone = listing.trust == Trust::Whole || listing.doubt.is_some();
+        match dumps.last_mut() {
+            // A sentence that quotes the header.
+            _ if *bytes == HEADER && listings.len() > 1 => {}
+            _ if stands_alone || image::is_headed(bytes) => dumps.extend(listing.dumps()),
+            // Extension blocks under a heading of their own.
+            Some(Dump { bytes: last, .. }) if whole_block && image::missing(last) > 0 => {
+                if listing.is_blocks() {
+                    last.extend(bytes.iter().take(image::missing(last)));
+                }
             }
-        }
-    }
-
-    /// Takes the data in `line`, if it has any.
-    fn data(&mut self, line: &'a str) -> bool {
-        let mut runs = runs(line);
-        runs.retain(|run| self.last.is_some() && run.offset.is_some() || !is_ruler(run));
-
-        if runs.first().is_some_and(|run| is_quotation(line, run)) {
-            return false;
-        }
-
-        // Whole EDIDs side by side, as in JSON.
-        let whole = |run: &Run<'_>| run.nibbles.len() >= 2 * BLOCK;
-        if runs.iter().filter(|run| whole(run)).count() > 1 {
-            for run in runs.into_iter().filter(whole) {
-                self.close();
-                self.push(run);
+            _ if whole_block && (!any_headed || image::is_wreck(bytes)) => {
+                dumps.extend(listing.dumps());
             }
-            return true;
-        }
-
-        let rank = |run: &Run<'_>| {
-            let aligned = self.last.is_some_and(|row| row.column == run.column);
-            let continues = self.last.is_some() && run.leads;
-            let opens = pack(&run.nibbles).take(2).eq([0x00, 0xff]);
-            let convincing = run.nibbles.len() >= CONVINCING;
-            (convincing || aligned || continues || opens || run.leads && run.ends).then_some((
-                convincing,
-                aligned && !convincing,
-                run.nibbles.len(),
-            ))
-        };
-        // Of equals, the first: a remark follows its data.
-        let ranked = runs.into_iter().rev().filter_map(|r| Some((rank(&r)?, r)));
-        let best = ranked.max_by_key(|(rank, _)| *rank);
-        best.map(|(_, run)| self.push(run)).is_some()
-    }
-
-    fn push(&mut self, mut run: Run<'a>) {
-        self.split_off_offset(&mut run);
-
-        let last_offset = self.last.and_then(|row| row.offset);
-        let restarts = run.offset.is_some_and(is_zero) && last_offset.is_some_and(|o| !is_zero(o));
-        if restarts || has_header(&run.nibbles) && !self.at_block_end() && !self.starred {
-            self.close();
-        }
-
-        if let Some(offset) = run.offset {
-            self.advance_to(offset);
-        }
-        if self.last.is_none() {
-            self.width = run.width;
-        }
-        self.starred = false;
-        self.last = Some(Row {
-            column: run.column,
-            offset: run.offset,
-            digits: run.nibbles.len(),
-        });
-        self.nibbles.append(&mut run.nibbles);
-    }
-
-    /// Finds an offset that is written like the data: one group more than a usual line has.
-    fn split_off_offset(&self, run: &mut Run<'a>) {
-        let data = run.nibbles.get(run.width..).unwrap_or_default();
-        let one_more = run.width <= 8 && matches!(data.len(), 16 | 32 | 64);
-        let expected = match self.last {
-            Some(row) => row.offset.is_some() || is_zero(run.first) && has_header(data),
-            None => is_zero(run.first),
-        };
-        if one_more && expected && run.offset.is_none() && !has_header(&run.nibbles) {
-            run.offset = Some(run.first);
-            run.nibbles.drain(..run.width);
+            // An address, a quoted descriptor or a dump of something else, next to an EDID.
+            _ => {}
         }
     }
-
-    /// Fills in the lines that a `*` stands for, or else learns the radix from the step.
-    fn advance_to(&mut self, offset: &str) {
-        let Some((row, from)) = self.last.and_then(|row| Some((row, row.offset?))) else {
-            return;
-        };
-        let step = |radix| {
-            let parse = |text| usize::from_str_radix(text, radix).ok();
-            parse(offset)?.checked_sub(parse(from)?)
-        };
-
-        if self.starred {
-            let bytes = step(self.radix.unwrap_or(16)).unwrap_or(0);
-            // More than an EDID's length of one line can only be padding.
-            let bytes = bytes.min(LARGEST + bytes % BLOCK);
-            let digits = (2 * bytes).saturating_sub(row.digits);
-            let line = self.nibbles[self.nibbles.len() - row.digits..].to_vec();
-            self.nibbles.extend(line.iter().cycle().take(digits));
-            self.repeated += digits / 2;
-        } else if self.radix.is_none() {
-            let fits = |&radix: &u32| step(radix) == Some(row.digits / 2);
-            self.radix = [16, 8, 10].into_iter().find(fits);
-        }
-    }
-
-    fn at_block_end(&self) -> bool {
-        self.nibbles.len() % (2 * BLOCK) == 0
-    }
-
-    fn close(&mut self) {
-        if self.last.take().is_none() {
-            return;
-        }
-        let mut bytes: Vec<u8> = pack(&self.nibbles).collect();
-        // `hexdump`, `od -x` and `xxd -e` print little-endian words.
-        let word = self.width / 2;
-        let swapped = || bytes.chunks(word).flat_map(|word| word.iter().rev());
-        if matches!(word, 2 | 4) && swapped().take(HEADER.len()).eq(&HEADER) {
-            bytes = swapped().copied().collect();
-        }
-        self.scan.listings.push(bytes);
-        self.nibbles.clear();
-        (self.radix, self.starred) = (None, false);
-    }
-}
-
-fn is_zero(offset: &str) -> bool {
-    offset.bytes().all(|digit| digit == b'0')
-}
-
-fn has_header(nibbles: &[u8]) -> bool {
-    pack(nibbles).take(HEADER.len()).eq(HEADER)
-}
-
-/// Whether this is `edid-decode` quoting a block that it cannot decode, after its dump of all
-/// blocks: 16 bytes, and then their characters in single quotes.
-fn is_quotation(line: &str, run: &Run<'_>) -> bool {
-    let characters = line.trim_end().as_bytes().get(run.column + 16 * 3..);
-    run.nibbles.len() >= 32 && matches!(characters, Some([b'\'', .., b'\'']))
-}
-
-/// Whether `run` numbers the columns above a dump: `00 01 02 ...` or `0123456789abcdef`.
-fn is_ruler(run: &Run<'_>) -> bool {
-    run.nibbles.iter().copied().eq(0..16) || pack(&run.nibbles).eq(0..16)
+    dumps
 }

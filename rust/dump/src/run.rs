@@ -8,6 +8,9 @@ const UNBROKEN: usize = 16;
 /// What stands between an offset and the data, or between the data and a remark.
 const FENCES: [&str; 10] = [": ", ":\t", "|", ">", "]", "=", "#", "//", "/*", "*/"];
 
+/// What begins a comment.
+pub(crate) const COMMENTS: [&str; 4] = ["#", "//", "/*", ";"];
+
 /// The most bytes in a line that has a column of characters, which is `xxd`'s limit.
 const WIDEST_ROW: usize = 256;
 
@@ -25,8 +28,10 @@ pub(crate) struct Run<'a> {
     pub offset: Option<&'a str>,
     /// Whether no word but that number precedes it.
     pub leads: bool,
-    /// Whether no word follows it.
+    /// Whether no word follows it, but for a column of characters.
     pub ends: bool,
+    /// Whether a comment follows it.
+    pub remarked: bool,
 }
 
 /// Packs digits into bytes. An odd one at the end is lost.
@@ -55,7 +60,10 @@ pub(crate) fn runs(line: &str) -> Vec<Run<'_>> {
                     run.nibbles.extend(group.nibbles());
                     continue;
                 }
-                None => run.ends = false,
+                None => {
+                    run.ends = false;
+                    run.remarked = COMMENTS.iter().any(|mark| gap.contains(mark));
+                }
             }
         }
         if let Some(group) = group.filter(|group| group.width % 2 == 0) {
@@ -67,6 +75,7 @@ pub(crate) fn runs(line: &str) -> Vec<Run<'_>> {
                 offset: before.map(|group| group.digits),
                 leads: index == usize::from(before.is_some()),
                 ends: true,
+                remarked: false,
             });
         }
     }
@@ -82,7 +91,7 @@ impl Run<'_> {
 }
 
 /// The words of a line with their columns. A full stop inside a word, as in a time, belongs to it.
-fn words(line: &str) -> impl Iterator<Item = (usize, &str)> {
+pub(crate) fn words(line: &str) -> impl Iterator<Item = (usize, &str)> {
     line.split(|c: char| !c.is_alphanumeric() && c != '.' && c != '_')
         .map(|word| word.trim_matches('.'))
         .filter(|word| !word.is_empty())
@@ -95,6 +104,9 @@ fn spells(rest: &str, nibbles: &[u8]) -> bool {
         return false;
     }
     let bytes: Vec<u8> = pack(nibbles).collect();
+    let rest = rest.trim_ascii();
+    let framed = rest.strip_prefix(['|', '>']);
+    let framed = framed.and_then(|rest| rest.strip_suffix(['|', '<']));
     let spaces = |end: &mut dyn Iterator<Item = &u8>| end.take_while(|&&b| b == b' ').count();
     let bytes = &bytes[spaces(&mut bytes.iter())..];
     let bytes = &bytes[..bytes.len() - spaces(&mut bytes.iter().rev())];
@@ -103,8 +115,20 @@ fn spells(rest: &str, nibbles: &[u8]) -> bool {
         b' '..=b'~' => shown == byte,
         _ => shown == b'.' || shown == b'?',
     };
-    let rest = rest.trim_ascii();
-    rest.len() == bytes.len() && rest.bytes().zip(bytes).all(shows)
+    let spelt = |text: &str| text.len() == bytes.len() && text.bytes().zip(bytes).all(shows);
+    spelt(rest) || framed.map(str::trim_ascii).is_some_and(spelt)
+}
+
+/// The digits of a word that is marked as hex: `0xff`, `\xff` or `ffh`.
+pub(crate) fn marked(word: &str) -> Option<&str> {
+    let prefixed = ["0x", "0X", "x"].iter().find_map(|p| word.strip_prefix(p));
+    prefixed.or(word.strip_suffix(['h', 'H']))
+}
+
+/// The value of a word in `radix`. Hex may be marked as such.
+pub(crate) fn number(word: &str, radix: u32) -> Option<usize> {
+    let digits = marked(word).filter(|_| radix == 16).unwrap_or(word);
+    usize::from_str_radix(digits, radix).ok()
 }
 
 /// One word of hex digits.
@@ -119,8 +143,7 @@ impl<'a> Group<'a> {
     fn parse(word: &'a str) -> Option<Self> {
         // `i2cdump` prints this for a byte that got no answer; an idle bus reads as 0xff.
         let word = if word == "XX" { "ff" } else { word };
-        let prefixed = ["0x", "0X", "x"].iter().find_map(|p| word.strip_prefix(p));
-        let marked = prefixed.or(word.strip_suffix(['h', 'H']));
+        let marked = marked(word);
         let digits = marked.unwrap_or(word);
         let width = match digits.len() {
             0 => return None,

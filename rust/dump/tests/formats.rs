@@ -5,61 +5,10 @@
 //! `data/sample.bin` is the B133HAN02.3's EDID with an extension block that has a run of zeros,
 //! and text that looks like hex. Each text file beside it is the output of the command in its name.
 
-use auo_dump::{read, Error, MAX_INPUT};
+mod common;
 
-const SAMPLE: &[u8] = include_bytes!("data/sample.bin");
-
-/// The sample's base block, changed to announce no extension.
-fn single() -> Vec<u8> {
-    let mut edid = SAMPLE[..128].to_vec();
-    (edid[126], edid[127]) = (0, edid[127].wrapping_add(1));
-    edid
-}
-
-fn hex(bytes: &[u8], separator: &str) -> String {
-    let groups: Vec<_> = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
-    groups.join(separator)
-}
-
-/// Writes `bytes` in lines of `width`, from each line's offset and bytes.
-fn lines(bytes: &[u8], width: usize, line: impl Fn(usize, &[u8]) -> String) -> String {
-    let rows = bytes.chunks(width).enumerate();
-    rows.map(|(i, row)| line(i * width, row) + "\n").collect()
-}
-
-fn plain(bytes: &[u8]) -> String {
-    lines(bytes, 16, |_, row| hex(row, " "))
-}
-
-fn i2cdump(bytes: &[u8]) -> String {
-    let shown = |&byte: &u8| match byte {
-        0x00 | 0xff => '.',
-        b' '..=b'~' => byte.into(),
-        _ => '?',
-    };
-    let ruler = "     0  1  2  3  4  5  6  7  8  9  a  b  c  d  e  f    0123456789abcdef";
-    let rows = lines(bytes, 16, |at, row| {
-        let characters: String = row.iter().map(shown).collect();
-        format!("{at:02x}: {}    {characters}", hex(row, " "))
-    });
-    format!("No size specified (using byte-data access)\n{ruler}\n{rows}")
-}
-
-fn xrandr(bytes: &[u8]) -> String {
-    format!(
-        "eDP-1 connected primary 1920x1080+0+0 (0x47) normal 293mm x 165mm\n\
-         \tIdentifier: 0x42\n\tTimestamp:  123456\n\
-         \tGUID: \n\t\t0f1e2d3c4b5a69788796a5b4c3d2e1f0\n\tEDID: \n{}\
-         \tCTM: 0 1 0 0 0 0 0 0 0 1 0 0 0 0 0 0 \n\t\t0 1 \n\
-         \x20 1920x1080 (0x47) 141.000MHz -HSync -VSync *current +preferred\n",
-        lines(bytes, 16, |_, row| format!("\t\t{}", hex(row, "")))
-    )
-}
-
-#[track_caller]
-fn assert_holds(text: &str, edids: &[&[u8]]) {
-    assert_eq!(read(text.as_bytes()).unwrap(), edids, "{text}");
-}
+use auo_dump::{find, read, Error, MAX_INPUT};
+use common::*;
 
 #[test]
 fn the_output_of_real_programs() {
@@ -69,6 +18,7 @@ fn the_output_of_real_programs() {
     for path in files.into_iter().map(|entry| entry.unwrap().path()) {
         let bytes = std::fs::read(&path).unwrap();
         assert_eq!(read(&bytes).unwrap(), [SAMPLE], "{}", path.display());
+        assert_eq!(find(&bytes).unwrap()[0].doubt, None, "{}", path.display());
     }
 }
 
@@ -127,6 +77,18 @@ fn hex_with_offsets_prefixes_and_remarks() {
 }
 
 #[test]
+fn what_stands_around_a_listing_is_no_part_of_it() {
+    let mut damaged = single();
+    damaged[60] ^= 1;
+    for edid in [SAMPLE, &damaged, &[0; 128]] {
+        for tail in ["", "10\n", "12 more\n", "ad 12\n"] {
+            let rows = lines(edid, 12, |_, row| hex(row, ","));
+            assert_holds(&format!("\"EDID\"=hex:{rows}{tail}"), &[edid]);
+        }
+    }
+}
+
+#[test]
 fn encodings_and_line_ends() {
     for mark in ["", "\u{feff}"] {
         for end in ["\n", "\r\n", "\r"] {
@@ -148,8 +110,6 @@ fn padding_and_wrapping_are_no_further_edids() {
     for image in [
         [&edid[..], &[0xff; 128]].concat(),
         [&edid[..], &[0; 1920]].concat(),
-        [&[0xff; 256], &edid[..]].concat(),
-        [&[0xff; 5], &edid[..], &[0xff; 123]].concat(),
         edid.repeat(2),
         edid.repeat(16),
     ] {
@@ -215,7 +175,8 @@ fn a_damaged_dump_comes_back_as_its_bytes() {
             read(&[&bad[..], &good].concat()).unwrap(),
             [&bad[..], &good]
         );
-        assert_holds(&(xrandr(&bad) + &xrandr(&good)), &[&bad, &good]);
+        let both = xrandr(&bad) + &xrandr(&good);
+        assert_eq!(read(both.as_bytes()).unwrap(), [&bad[..], &good]);
     }
     for bad in [
         vec![0; 128],
@@ -225,7 +186,7 @@ fn a_damaged_dump_comes_back_as_its_bytes() {
         vec![],
     ] {
         assert_eq!(read(&bad).unwrap(), [&bad[..]]);
-        assert_holds(&plain(&bad), &[&bad]);
+        assert_eq!(read(plain(&bad).as_bytes()).unwrap(), [&bad[..]]);
     }
     assert_holds(&i2cdump(&[0xff; 256]).replace("ff", "XX"), &[&[0xff; 256]]);
     let zeros = format!(

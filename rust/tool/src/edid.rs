@@ -13,6 +13,7 @@ use auo_core::{
     edid::{self, Edid, BLOCK},
     identify::{recognise, Expected, Finding, Verdict},
 };
+use auo_dump::Dump;
 use serde::Serialize;
 
 use crate::{
@@ -37,28 +38,42 @@ pub fn run(args: &EdidArgs, out: &mut impl Write) -> io::Result<Status> {
 
     input::each(&args.files, out, read, |out, path, dumps| {
         let mut status = Status::Good;
-        for (index, bytes) in dumps.iter().enumerate() {
-            let finding = Finding::new(expected, Ok(bytes));
-            if !finding.verdict.is_confirmed() {
-                status = Status::Bad;
+        for (index, dump) in dumps.iter().enumerate() {
+            let mut name = input::name(path);
+            if dumps.len() > 1 {
+                name += &format!(", EDID {} of {}", index + 1, dumps.len());
             }
-            if args.json {
-                output::json(out, &line(path, &finding))?;
+            if let Some(doubt) = dump.doubt {
+                out.flush()?;
+                status = output::trouble(name, doubt);
                 continue;
             }
-            write!(out, "{}", input::name(path))?;
-            if dumps.len() > 1 {
-                write!(out, ", EDID {} of {}", index + 1, dumps.len())?;
+
+            let finding = Finding::new(expected, Ok(&dump.bytes));
+            if !finding.verdict.is_confirmed() {
+                status = status.max(Status::Bad);
             }
-            writeln!(out, ": {}", finding.verdict.name())?;
-            explain(out, &finding, expected, bytes)?;
+            if args.json {
+                output::json(out, &line(path, &finding, dump))?;
+            } else {
+                writeln!(out, "{name}: {}", finding.verdict.name())?;
+                explain(out, &finding, expected, dump)?;
+            }
         }
         Ok(status)
     })
 }
 
-fn read(path: &Path) -> Result<Vec<Vec<u8>>, Box<dyn Error>> {
-    Ok(auo_dump::read(&input::read(path, auo_dump::MAX_INPUT)?)?)
+fn read(path: &Path) -> Result<Vec<Dump>, Box<dyn Error>> {
+    Ok(auo_dump::find(&input::read(path, auo_dump::MAX_INPUT)?)?)
+}
+
+/// What the driver would log, and where the EDID is that it would not find.
+fn reason(finding: &Finding<'_>, dump: &Dump) -> String {
+    match dump.misplaced {
+        Some(misplaced) => format!("{finding}; {misplaced}"),
+        None => finding.to_string(),
+    }
 }
 
 /// The supported model that the EDID belongs to, whichever was expected.
@@ -66,14 +81,14 @@ fn model(finding: &Finding<'_>) -> Option<&'static str> {
     Some(recognise(finding.edid()?)?.model)
 }
 
-fn line<'a>(path: &'a Path, finding: &Finding<'_>) -> Line<'a> {
+fn line<'a>(path: &'a Path, finding: &Finding<'_>, dump: &Dump) -> Line<'a> {
     let modes = finding.modes();
     let modes = modes.iter().enumerate();
     Line {
         file: path.to_string_lossy(),
         panel: model(finding),
         verdict: finding.verdict.name(),
-        reason: finding.to_string(),
+        reason: reason(finding, dump),
         modes: modes.map(|(i, timing)| Mode::new(timing, i == 0)).collect(),
     }
 }
@@ -82,14 +97,14 @@ fn explain(
     out: &mut impl Write,
     finding: &Finding<'_>,
     expected: Expected,
-    bytes: &[u8],
+    dump: &Dump,
 ) -> io::Result<()> {
-    field(out, "reason", finding)?;
+    field(out, "reason", reason(finding, dump))?;
     if let Some(model) = model(finding) {
         field(out, "panel", model)?;
     }
     if let Some(edid) = finding.edid() {
-        decode(out, edid, bytes)?;
+        decode(out, edid, &dump.bytes)?;
         if let Some(panel) = expected
             .panel()
             .filter(|p| !p.limits.allow(&edid.preferred()))
@@ -130,12 +145,13 @@ fn decode(out: &mut impl Write, edid: &Edid<'_>, bytes: &[u8]) -> io::Result<()>
     let announced = edid.extension_count();
     if announced > 0 {
         let blocks = bytes.chunks(BLOCK).skip(1).filter_map(<[u8]>::first_chunk);
+        let found = blocks.clone().count();
         let intact = blocks.filter(|block| edid::is_extension(block)).count();
-        field(
-            out,
-            "extensions",
-            format_args!("{announced} announced, {intact} intact"),
-        )?;
+        let mut counts = format!("{announced} announced, {intact} intact");
+        if let missing @ 1.. = usize::from(announced).saturating_sub(found) {
+            counts += &format!(", {missing} not found in the file");
+        }
+        field(out, "extensions", counts)?;
     }
     Ok(())
 }
