@@ -2,8 +2,11 @@
 
 //! Draws a trace and its intervals as an SVG timing diagram.
 
+use std::collections::BTreeSet;
+
 use crate::{
     axis::Axis,
+    probe::Curve,
     signal::Line,
     wave::{during, Span, Wave},
     Interval, Nanos, Report, Signal, Trace, MS,
@@ -27,6 +30,19 @@ const VIOLATION: &str = "#d1242f";
 ///
 /// Of a long trace it shows the part around the first violation, or else the beginning.
 pub fn svg(trace: &Trace, report: &Report) -> String {
+    let title = (report.summary(), report.violations().next().is_some());
+    draw(trace, report, title, Vec::new())
+}
+
+/// A text, and whether it tells of a violation.
+pub(crate) type Caption = (String, bool);
+
+pub(crate) fn draw(
+    trace: &Trace,
+    report: &Report,
+    title: Caption,
+    figures: Vec<Caption>,
+) -> String {
     let rows = rows(trace);
     let axis = axis(trace, report, &rows);
     let mut canvas = Canvas {
@@ -35,12 +51,16 @@ pub fn svg(trace: &Trace, report: &Report) -> String {
         y: TOP,
     };
     for &(line, wave) in &rows {
-        canvas.wave(line, wave);
+        let analogue = match line {
+            Line::Pin(signal) => trace.signals[&signal].analogue.as_ref(),
+            Line::Light => None,
+        };
+        canvas.wave(line, wave, analogue.map(|analogue| &analogue.curve));
         let shown = |i: &&Interval| i.row == line && i.end >= axis.start() && i.start <= axis.end();
         canvas.marks(report.intervals.iter().filter(shown));
     }
     let grid = canvas.time_scale();
-    canvas.captions(trace, report);
+    canvas.captions(trace, report.model, title, figures);
 
     let (width, height) = (axis.right() + MARGIN, canvas.y);
     format!(
@@ -76,9 +96,12 @@ fn axis(trace: &Trace, report: &Report, rows: &[(Line, &Wave)]) -> Axis {
         .filter(|(line, _)| *line != Line::Pin(Signal::Aux))
         .flat_map(|(_, wave)| wave.iter().flat_map(|span| [span.rise, span.fall]))
         .chain(report.intervals.iter().flat_map(|i| [i.start, i.end]))
-        .chain([trace.start, trace.end])
-        .map(|time| time.clamp(trace.start, trace.end));
-    let focus = report.violations().next().map_or(trace.start, |i| i.start);
+        .chain([trace.extent.start, trace.extent.end])
+        .map(|time| time.clamp(trace.extent.start, trace.extent.end));
+    let focus = report
+        .violations()
+        .next()
+        .map_or(trace.extent.start, |i| i.start);
     Axis::new(instants.collect(), focus, LEFT)
 }
 
@@ -103,7 +126,7 @@ impl Canvas<'_> {
         ));
     }
 
-    fn wave(&mut self, line: Line, wave: &Wave) {
+    fn wave(&mut self, line: Line, wave: &Wave, curve: Option<&Curve>) {
         let (high, low) = (self.y, self.y + WAVE_HEIGHT);
         let (name, fill) = match line {
             Line::Pin(signal) => (signal.name(), "#dde7f3"),
@@ -133,10 +156,46 @@ impl Canvas<'_> {
             }
         }
         outline += &format!("H{:.1}", self.axis.right());
+        let stroke = match curve {
+            Some(curve) => format!(
+                r#"class="analogue" d="{}" stroke-linejoin="round""#,
+                self.curve(curve, low)
+            ),
+            None => format!(r#"d="{outline}""#),
+        };
         self.body.push(format!(
-            r#"<path d="{area}" fill="{fill}"/><path d="{outline}" fill="none" stroke="{INK}" stroke-width="1.5"/>"#
+            r#"<path d="{area}" fill="{fill}"/><path {stroke} fill="none" stroke="{INK}" stroke-width="1.5"/>"#
         ));
         self.y = low;
+    }
+
+    /// The path of an analogue waveform: the extremes in each column of pixels.
+    fn curve(&self, curve: &Curve, low: f64) -> String {
+        let points: Vec<_> = curve.points().collect();
+        let first = points.partition_point(|point| point.0 < self.axis.start());
+        let last = points.partition_point(|point| point.0 <= self.axis.end());
+        let shown = &points[first.saturating_sub(1)..points.len().min(last + 1)];
+        let placed = shown.iter().map(|&(time, share)| {
+            (
+                self.axis.x(time),
+                low - WAVE_HEIGHT * f64::from(share).clamp(-0.25, 1.25),
+            )
+        });
+
+        let mut path = Vec::new();
+        for column in Vec::from_iter(placed).chunk_by(|a, b| a.0.floor() == b.0.floor()) {
+            let by_height = |&a: &usize, &b: &usize| column[a].1.total_cmp(&column[b].1);
+            let extremes = [
+                (0..column.len()).min_by(by_height),
+                (0..column.len()).max_by(by_height),
+            ];
+            let kept = BTreeSet::from_iter(extremes.into_iter().flatten());
+            path.extend(
+                kept.into_iter()
+                    .map(|at| format!("{:.1} {:.1}", column[at].0, column[at].1)),
+            );
+        }
+        format!("M{}", path.join("L"))
     }
 
     /// Marks intervals under the last wave, on as many lanes as keep their labels apart.
@@ -193,7 +252,7 @@ impl Canvas<'_> {
         let (top, bottom) = (TOP - 6.0, self.y);
         for &(time, x) in self.axis.points() {
             grid += &format!("M{x:.1} {top}V{bottom}");
-            let label = ((time + MS / 2) / MS).to_string();
+            let label = (time + MS / 2).div_euclid(MS).to_string();
             let half = CHARACTER * label.len() as f64 / 2.0;
             if x - half > taken && x + half < self.axis.right() + MARGIN {
                 self.text((x, bottom + 14.0), FAINT, r#"text-anchor="middle""#, &label);
@@ -204,18 +263,26 @@ impl Canvas<'_> {
         format!(r##"<path d="{grid}" fill="none" stroke="#d8dee4" stroke-dasharray="2 3"/>"##)
     }
 
-    fn captions(&mut self, trace: &Trace, report: &Report) {
-        let colour = report.violations().next().map_or(INK, |_| VIOLATION);
-        let title = format!("{}: {}", report.model, report.summary());
+    fn captions(&mut self, trace: &Trace, model: &str, title: Caption, figures: Vec<Caption>) {
+        let colour = |violated| if violated { VIOLATION } else { INK };
         let style = r#"font-size="16" font-weight="bold""#;
-        self.text((LEFT, 26.0), colour, style, &title);
+        self.text(
+            (LEFT, 26.0),
+            colour(title.1),
+            style,
+            &format!("{model}: {}", title.0),
+        );
+        for (text, violated) in figures {
+            self.y += 22.0;
+            self.text((LEFT, self.y), colour(violated), "", &text);
+        }
 
         let mut note =
             String::from("Times in ms. The axis is not linear: long gaps are shortened.");
-        if (self.axis.start(), self.axis.end()) != (trace.start, trace.end) {
+        if (self.axis.start(), self.axis.end()) != (trace.extent.start, trace.extent.end) {
             note += &format!(
                 " This is part of a trace that ends at {}.",
-                rounded(trace.end)
+                rounded(trace.extent.end)
             );
         }
         self.text((LEFT, self.y + 22.0), FAINT, "", &note);

@@ -2,9 +2,12 @@
 
 //! Why a trace could not be read or judged.
 
-use std::fmt;
+use std::{fmt, io};
 
-use crate::{limits::DATASHEETS, Signal};
+use crate::{limits::DATASHEETS, Setting, Signal};
+
+/// The most channels that a message lists.
+const MOST_LISTED: usize = 64;
 
 /// Why a trace could not be read or judged.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,10 +35,44 @@ pub enum Error {
         /// Their names with their scopes.
         candidates: Vec<String>,
     },
-    /// The channel is a bus or an analogue value.
+    /// The channel is a bus or a text.
     NotOneBit(String),
     /// The file is not a usable VCD, for this reason.
     Malformed(String),
+    /// The file is of no use in another format.
+    Unusable {
+        /// What it was taken for.
+        format: &'static str,
+        /// What is wrong with it.
+        reason: String,
+    },
+    /// The file can be read in more than one way.
+    Unsettled {
+        /// What is in doubt.
+        reason: String,
+        /// What settles it.
+        setting: Setting,
+    },
+    /// Reading failed, with this message.
+    Io(String),
+}
+
+impl Error {
+    pub(crate) fn unusable(format: &'static str, reason: impl Into<String>) -> Self {
+        let reason = reason.into();
+        Self::Unusable { format, reason }
+    }
+
+    pub(crate) fn unsettled(reason: impl Into<String>, setting: Setting) -> Self {
+        let reason = reason.into();
+        Self::Unsettled { reason, setting }
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error.to_string())
+    }
 }
 
 impl fmt::Display for Error {
@@ -55,16 +92,25 @@ impl fmt::Display for Error {
                 signal,
                 channel,
                 available,
-            } => write!(
-                f,
-                "no channel {channel:?} for the signal {signal}; the channels are {available:?}"
-            ),
+            } => {
+                let (listed, rest) = available.split_at(available.len().min(MOST_LISTED));
+                write!(
+                    f,
+                    "no channel {channel:?} for the signal {signal}; the channels are {listed:?}"
+                )?;
+                match rest.len() {
+                    0 => Ok(()),
+                    more => write!(f, " and {more} more"),
+                }
+            }
             Self::AmbiguousChannel {
                 channel,
                 candidates,
             } => write!(f, "the channel {channel:?} could be any of {candidates:?}"),
             Self::NotOneBit(channel) => write!(f, "the channel {channel:?} is not one bit wide"),
             Self::Malformed(reason) => write!(f, "not a usable VCD file: {reason}"),
+            Self::Unusable { format, reason } => write!(f, "not a usable {format}: {reason}"),
+            Self::Unsettled { reason, .. } | Self::Io(reason) => f.write_str(reason),
         }
     }
 }

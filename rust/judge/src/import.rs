@@ -1,141 +1,110 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Reads the waveforms out of a Value Change Dump.
+//! Finds a file's format, and has its reader feed the probes.
 
 mod channels;
-mod sigrok;
+mod csv;
+mod session;
+mod text;
+mod vcd;
 
-use std::{collections::BTreeMap, io};
-
-use vcd::{Command, Parser, Value};
+use std::io::{BufReader, Read, Seek};
 
 use crate::{
-    wave::{Span, AFTER, BEFORE},
-    Error, Nanos, Signal,
+    probe::{Bench, Extent, Recorded},
+    Error, Nanos, Options,
 };
-use channels::Channel;
 
 /// The latest time accepted, 146 years, which leaves room to add a limit to any time.
 const LATEST: Nanos = Nanos::MAX / 2;
+/// How much of a file tells its format.
+const HEAD: u64 = 1 << 16;
+const ZIP: &[u8] = b"PK\x03\x04";
 
 /// The signals as the file has them.
 pub(crate) struct Capture {
-    pub start: Nanos,
-    pub end: Nanos,
-    pub waves: BTreeMap<Signal, Vec<Span>>,
+    pub extent: Extent,
+    pub signals: Vec<Recorded>,
 }
 
-pub(crate) fn read(bytes: &[u8], names: &[(String, String)]) -> Result<Capture, Error> {
-    if bytes.starts_with(b"PK\x03\x04") {
-        return Err(malformed(
-            "it is a zip archive; export a sigrok session with `sigrok-cli -i FILE.sr -O vcd`",
-        ));
-    }
-    let text = sigrok::tidy(bytes);
-    let mut parser = Parser::new(text.as_slice());
-    let (tick, channels) = header(&mut parser)?;
-    let mut waves: Vec<_> = channels::assign(&channels, names)?
-        .into_iter()
-        .map(|(signal, code)| (signal, code, Vec::new()))
-        .collect();
+/// Lets the readers be compiled once, whatever they read from.
+pub(crate) trait File: Read + Seek {}
 
-    let mut start = None;
-    let mut now = 0;
-    while let Some(command) = parser.next().transpose().map_err(unreadable)? {
-        let (code, value) = match command {
-            Command::Timestamp(ticks) => {
-                let line = parser.line();
-                let time = tick
-                    .nanos(ticks)
-                    .ok_or_else(|| malformed(format!("the time at line {line} is too large")))?;
-                if time < now {
-                    return Err(malformed(format!("time runs backwards at line {line}")));
-                }
-                now = time;
-                start.get_or_insert(now);
-                continue;
-            }
-            Command::ChangeScalar(code, value) => (code, value),
-            Command::ChangeVector(code, bits) => (code, bits.iter().last().unwrap_or(Value::X)),
-            _ => continue,
-        };
-        let initial = *start.get_or_insert(now) == now;
-        for (_, _, wave) in waves.iter_mut().filter(|(_, c, _)| *c == code) {
-            set(wave, value == Value::V1, (!initial).then_some(now));
+impl<T: Read + Seek> File for T {}
+
+/// Reads a file of any format.
+pub(crate) fn any(mut file: &mut dyn File, options: &Options) -> Result<Capture, Error> {
+    let mut head = Vec::new();
+    (&mut file).take(HEAD).read_to_end(&mut head)?;
+    let mut text = Vec::new();
+    text::decoded(&head, head.as_slice()).read_to_end(&mut text)?;
+
+    if !head.starts_with(ZIP) {
+        refuse_binary(&head, &text)?;
+    }
+    record(Bench::new(options), |bench| {
+        file.rewind()?;
+        if head.starts_with(ZIP) {
+            return session::read(&mut file, options, bench);
         }
-    }
-
-    Ok(Capture {
-        start: start.ok_or_else(|| malformed("it has no samples"))?,
-        end: now,
-        waves: waves.into_iter().map(|(s, _, wave)| (s, wave)).collect(),
+        let source = text::decoded(&head, BufReader::new(&mut file));
+        match vcd::is_dump(&text) {
+            true => vcd::read(source, options, bench),
+            false => csv::read(source, options, bench),
+        }
     })
 }
 
-/// Records a level at `time`, or as the initial one.
-fn set(wave: &mut Vec<Span>, high: bool, time: Option<Nanos>) {
-    let open = wave.last_mut().filter(|span| !span.fell());
-    match (open, high, time) {
-        (None, true, _) => wave.push(Span {
-            rise: time.unwrap_or(BEFORE),
-            fall: AFTER,
-        }),
-        (Some(span), false, Some(time)) => span.fall = time,
-        (Some(_), false, None) => wave.clear(),
-        _ => {}
+/// Reads a Value Change Dump, and keeps every pulse of it.
+pub(crate) fn exact_vcd(bytes: &[u8], options: &Options) -> Result<Capture, Error> {
+    if bytes.starts_with(ZIP) {
+        return Err(Error::Malformed(
+            "it is a zip archive; export a sigrok session with `sigrok-cli -i FILE.sr -O vcd`"
+                .into(),
+        ));
     }
-}
-
-/// The file's unit of time, as a fraction of a second.
-struct Tick {
-    numerator: u32,
-    denominator: u64,
-}
-
-impl Tick {
-    fn nanos(&self, ticks: u64) -> Option<Nanos> {
-        let scaled = u128::from(ticks) * u128::from(self.numerator) * 1_000_000_000;
-        Nanos::try_from(scaled / u128::from(self.denominator))
-            .ok()
-            .filter(|&time| time <= LATEST)
-    }
-}
-
-/// Reads the definitions. `Parser::parse_header` would recurse as deep as the file nests scopes.
-fn header(parser: &mut Parser<&[u8]>) -> Result<(Tick, Vec<Channel>), Error> {
-    let (mut tick, mut scopes, mut channels) = (None, Vec::new(), Vec::new());
-    loop {
-        match parser.next().transpose().map_err(unreadable)? {
-            Some(Command::Timescale(numerator, unit)) if numerator > 0 => {
-                tick = Some(Tick {
-                    numerator,
-                    denominator: unit.divisor(),
-                });
-            }
-            Some(Command::ScopeDef(_, name)) => scopes.push(name),
-            Some(Command::Upscope) => drop(scopes.pop()),
-            Some(Command::VarDef(kind, width, code, name, index)) => {
-                let name = index.map_or(name.clone(), |index| format!("{name}{index}"));
-                channels.push(Channel {
-                    scope: scopes.join("."),
-                    name,
-                    code,
-                    one_bit: width == 1 && kind != vcd::VarType::Real,
-                });
-            }
-            Some(Command::Enddefinitions) => break,
-            Some(_) => {}
-            None => return Err(malformed("it has no $enddefinitions")),
+    let capture = record(Bench::exact(options), |bench| {
+        vcd::read(text::decoded(bytes, bytes), options, bench)
+    });
+    // The caller has no options with which to settle anything.
+    capture.map_err(|error| match error {
+        Error::Unsettled { reason, .. } | Error::Unusable { reason, .. } => {
+            Error::Malformed(reason)
         }
+        other => other,
+    })
+}
+
+/// Reads the file once, and once more if the levels of an analogue channel had to be found first.
+fn record(
+    mut bench: Bench,
+    mut pass: impl FnMut(&mut Bench) -> Result<Extent, Error>,
+) -> Result<Capture, Error> {
+    let mut extent = pass(&mut bench)?;
+    if bench.calibrate(&extent)? {
+        extent = pass(&mut bench)?;
     }
-    let tick = tick.ok_or_else(|| malformed("it has no $timescale, so its times have no unit"))?;
-    Ok((tick, channels))
+    let signals = bench.finish(&extent)?;
+    Ok(Capture { extent, signals })
 }
 
-fn malformed(reason: impl Into<String>) -> Error {
-    Error::Malformed(reason.into())
+fn refuse_binary(head: &[u8], text: &[u8]) -> Result<(), Error> {
+    let packed: [&[u8]; 4] = [b"\x1f\x8b", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"BZh9"];
+    let controls = text.iter().filter(|&&byte| byte < b'\t').count();
+    let reason = if text.trim_ascii().is_empty() {
+        "it is empty"
+    } else if packed.iter().any(|magic| head.starts_with(magic)) {
+        "it is compressed; unpack it first"
+    } else if controls > text.len() / 100 && !vcd::is_dump(text) {
+        "it is binary, and no sigrok session; export it as VCD or CSV"
+    } else {
+        return Ok(());
+    };
+    Err(Error::unusable("capture", reason))
 }
 
-fn unreadable(error: io::Error) -> Error {
-    malformed(error.to_string())
+/// A time in whole nanoseconds, unless it is out of range.
+fn nanos(seconds: f64) -> Option<Nanos> {
+    let nanos = (seconds * 1e9).round();
+    (nanos.abs() <= (LATEST / 2) as f64).then_some(nanos as Nanos)
 }

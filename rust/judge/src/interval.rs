@@ -46,6 +46,18 @@ pub struct Interval {
     pub unfinished: bool,
     /// The row of the diagram that shows it.
     pub(crate) row: Line,
+    pub(crate) remark: Option<Remark>,
+}
+
+/// What an interval's numbers do not tell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Remark {
+    /// The capture shows a part of it.
+    AtLeast,
+    /// It misses its limit by less than the time between two samples.
+    WithinSample,
+    /// It misses a limit that is inferred.
+    OtherReading,
 }
 
 impl Interval {
@@ -71,23 +83,45 @@ impl Interval {
         advised.is_some_and(|advised| self.length() < advised)
     }
 
+    /// Why it is no violation, though it lies outside its limit.
+    pub fn advice(&self) -> Option<&'static str> {
+        match self.remark? {
+            Remark::AtLeast => None,
+            Remark::WithinSample => Some("outside the limit by less than a sample"),
+            Remark::OtherReading => Some("fits only some readings of the datasheet"),
+        }
+    }
+
+    pub(crate) fn at_least(self) -> Self {
+        Self {
+            remark: Some(Remark::AtLeast),
+            ..self
+        }
+    }
+
     pub(crate) fn limit_text(&self) -> String {
+        let ms = |time| time as f64 / MS as f64;
         match self.limit {
             None => "never".into(),
-            Some(Limit { min, max: None, .. }) => format!(">= {}", min / MS),
+            Some(Limit { min, max: None, .. }) => format!(">= {}", ms(min)),
             Some(Limit {
                 min,
                 max: Some(max),
                 ..
-            }) => format!("{}..{}", min / MS, max / MS),
+            }) => format!("{}..{}", ms(min), ms(max)),
         }
     }
 
     pub(crate) fn result_text(&self) -> String {
-        match (self.fault, self.limit.and_then(|limit| limit.advised)) {
+        let result = match (self.fault, self.limit.and_then(|limit| limit.advised)) {
             (Some(fault), _) => fault.to_string().to_uppercase(),
             (None, Some(advised)) if self.below_advice() => format!("ok, {} advised", advised / MS),
             (None, _) => "ok".into(),
+        };
+        match (self.advice(), self.remark) {
+            (Some(advice), _) => format!("advice: {advice}"),
+            (None, Some(_)) => format!("{result} (it lasted this long or longer)"),
+            (None, None) => result,
         }
     }
 }

@@ -5,6 +5,10 @@
 //! The limits are typed here a second time, apart from the driver's descriptors, so that one
 //! typing error cannot pass on both sides. This crate must not depend on `auo-core`.
 //!
+//! [`Trace::from_vcd`] and [`judge`] are for an exact record, such as a virtual board's: every pulse
+//! counts, and an inferred limit holds at its strictest. [`Trace::read`] and [`assess`] are for an
+//! instrument's capture.
+//!
 //! ```
 //! use auo_judge::{judge, Fault, Trace};
 //!
@@ -18,24 +22,35 @@
 //! # Ok::<(), auo_judge::Error>(())
 //! ```
 
+mod assess;
+mod assessment;
 mod axis;
 mod diagram;
+mod dimming;
 mod error;
 mod import;
 mod interval;
 mod limits;
 mod measure;
+mod options;
+mod probe;
 mod pwm;
+mod quantity;
 mod report;
 mod rules;
 mod signal;
 mod trace;
 mod wave;
 
+pub use assess::assess;
+pub use assessment::{Assessment, Verdict};
 pub use diagram::svg;
+pub use dimming::{PwmFault, PwmFigure};
 pub use error::Error;
 pub use interval::{Fault, Interval};
 pub use limits::Limit;
+pub use options::{Decimal, Levels, Options, Setting};
+pub use quantity::Quantity;
 pub use report::{Report, Unjudged};
 pub use rules::judge;
 pub use signal::Signal;

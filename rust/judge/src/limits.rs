@@ -4,7 +4,7 @@
 
 use std::{collections::BTreeMap, sync::LazyLock};
 
-use crate::{Nanos, MS};
+use crate::{Error, Nanos, MS};
 
 /// The lengths that a datasheet allows an interval. Both bounds are inclusive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,37 +18,59 @@ pub struct Limit {
 }
 
 /// A limit with its T number.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Timing {
     pub name: &'static str,
+    /// The datasheet's number, and the name that programs know it by. They seldom differ.
+    pub number: &'static str,
+    pub stable_name: &'static str,
     pub limit: Limit,
 }
 
 /// What must follow the rise of VDD.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum Link {
     Lvds { vdd_to_video: Timing },
     Edp { vdd_to_hpd: Timing },
 }
 
 /// The sequence of a panel that has its own LED driver.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Led {
     pub supply_to_pwm: Timing,
     pub pwm_to_enable: Timing,
     pub disable_to_pwm_off: Timing,
     pub pwm_off_to_supply_off: Timing,
+    /// Two of the gaps have only their minimum and two only their maximum, but which is unknown.
+    pub inferred: bool,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct PwmLimits {
+    pub hertz: Option<(f64, f64)>,
+    pub duty: Option<Duty>,
+}
+
+/// The least duty.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Duty {
+    pub percent: f64,
+    /// A frequency below which another percentage holds, and that percentage.
+    pub below: Option<(f64, f64)>,
+    /// The only frequency for which it is given.
+    pub at: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Touch {
     pub supply_to_reset: Timing,
     pub reset_to_enable: Timing,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Datasheet {
     pub model: &'static str,
+    pub vdd_rise: Timing,
     pub link: Link,
     pub video_to_light: Timing,
     pub dark_to_video_off: Timing,
@@ -56,6 +78,20 @@ pub(crate) struct Datasheet {
     pub off_time: Timing,
     pub led: Option<Led>,
     pub touch: Option<Touch>,
+    pub pwm: PwmLimits,
+}
+
+impl Datasheet {
+    pub fn of(model: &str) -> Result<&'static Self, Error> {
+        let found = DATASHEETS.iter().find(|sheet| sheet.model == model);
+        found.ok_or_else(|| Error::UnknownModel(model.into()))
+    }
+
+    /// The same with each limit named by the datasheet's number.
+    pub fn with_own_numbers(mut self) -> Self {
+        self.video_to_light.name = self.video_to_light.number;
+        self
+    }
 }
 
 pub(crate) static DATASHEETS: LazyLock<Vec<Datasheet>> = LazyLock::new(|| {
@@ -71,12 +107,21 @@ fn parse(text: &'static str) -> Result<Vec<Datasheet>, String> {
 }
 
 fn datasheet(model: &'static str, rows: &'static str) -> Result<Datasheet, String> {
-    let mut timings = BTreeMap::new();
+    let (mut timings, mut pwm, mut inferred) = (BTreeMap::new(), PwmLimits::default(), false);
     for line in rows
         .lines()
         .filter(|line| !line.is_empty() && !line.starts_with('#'))
     {
-        let (interval, timing) = row(line).ok_or(format!("cannot read {line:?}"))?;
+        let unread = format!("cannot read {line:?}");
+        if line == "led-gaps-inferred" {
+            inferred = true;
+            continue;
+        }
+        if line.starts_with("pwm-hertz") || line.starts_with("pwm-percent") {
+            pwm = pwm_row(line, pwm).ok_or(unread)?;
+            continue;
+        }
+        let (interval, timing) = row(line).ok_or(unread)?;
         if timings.insert(interval, timing).is_some() {
             return Err(format!("{interval} is given twice"));
         }
@@ -91,6 +136,8 @@ fn datasheet(model: &'static str, rows: &'static str) -> Result<Datasheet, Strin
     };
     let sheet = Datasheet {
         model,
+        pwm,
+        vdd_rise: take("vdd-rise")?,
         link: match edp {
             true => Link::Edp {
                 vdd_to_hpd: take("vdd-to-hpd")?,
@@ -109,6 +156,7 @@ fn datasheet(model: &'static str, rows: &'static str) -> Result<Datasheet, Strin
                 pwm_to_enable: take("pwm-to-enable")?,
                 disable_to_pwm_off: take("disable-to-pwm-off")?,
                 pwm_off_to_supply_off: take("pwm-off-to-vled-off")?,
+                inferred,
             }),
             false => None,
         },
@@ -128,7 +176,7 @@ fn datasheet(model: &'static str, rows: &'static str) -> Result<Datasheet, Strin
 }
 
 fn row(line: &'static str) -> Option<(&'static str, Timing)> {
-    let ms = |text: &str| text.parse::<Nanos>().ok().map(|ms| ms * MS);
+    let ms = |text: &str| text.parse::<f64>().ok().map(|ms| (ms * MS as f64) as Nanos);
     let (interval, name, range, advised) = match line.split_whitespace().collect::<Vec<_>>()[..] {
         [interval, name, range] => (interval, name, range, None),
         [interval, name, range, "advised", least] => (interval, name, range, Some(ms(least)?)),
@@ -139,7 +187,36 @@ fn row(line: &'static str) -> Option<(&'static str, Timing)> {
         (min, max) => (ms(min)?, Some(ms(max)?)),
     };
     let limit = Limit { min, max, advised };
-    Some((interval, Timing { name, limit }))
+    let (number, name) = name.split_once('/').unwrap_or((name, name));
+    let timing = Timing {
+        name,
+        number,
+        stable_name: name,
+        limit,
+    };
+    Some((interval, timing))
+}
+
+fn pwm_row(line: &str, mut limits: PwmLimits) -> Option<PwmLimits> {
+    let number = |text: &str| text.parse::<f64>().ok();
+    match line.split_whitespace().collect::<Vec<_>>()[..] {
+        ["pwm-hertz", range] => {
+            let (min, max) = range.split_once("..")?;
+            limits.hertz = Some((number(min)?, number(max)?));
+        }
+        ["pwm-percent", least, ref rest @ ..] => {
+            let (below, at) = match *rest {
+                [] => (None, None),
+                ["or", other, "below", hertz] => (Some((number(hertz)?, number(other)?)), None),
+                ["at", hertz] => (None, Some(number(hertz)?)),
+                _ => return None,
+            };
+            let percent = number(least.strip_suffix("..")?)?;
+            limits.duty = Some(Duty { percent, below, at });
+        }
+        _ => return None,
+    }
+    Some(limits)
 }
 
 #[cfg(test)]

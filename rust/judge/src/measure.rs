@@ -83,7 +83,8 @@ impl Gauge<'_> {
         }
     }
 
-    fn finished(&mut self, start: Nanos, end: Nanos) {
+    /// Records an interval whose two edges were seen.
+    pub fn finished(&mut self, start: Nanos, end: Nanos) {
         let mut interval = self.unfinished(start, end);
         interval.unfinished = false;
         if interval.length() < self.timing.limit.min {
@@ -101,8 +102,8 @@ impl Gauge<'_> {
     }
 
     fn unfinished(&self, start: Nanos, end: Nanos) -> Interval {
-        let Timing { name, limit } = self.timing;
-        let end = end.min(self.trace.end);
+        let Timing { name, limit, .. } = self.timing;
+        let end = end.min(self.trace.extent.end);
         let too_long = limit.max.is_some_and(|max| end - start > max);
         Interval {
             name,
@@ -113,6 +114,7 @@ impl Gauge<'_> {
             fault: too_long.then_some(Fault::TooLong),
             unfinished: true,
             row: self.row,
+            remark: None,
         }
     }
 }

@@ -1,14 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Turns a PWM waveform into the spans in which it runs.
+//! Turns a PWM's pulses into the spans in which it runs.
 
 use crate::{
-    wave::{Span, Wave, AFTER, BEFORE},
+    wave::{Span, AFTER, BEFORE},
     Nanos, MS,
 };
 
 /// The period of the slowest PWM that any of the panels takes, 100 Hz, and 5 % for its clock.
-const LONGEST_PERIOD: Nanos = 10 * MS + MS / 2;
+pub(crate) const LONGEST_PERIOD: Nanos = 10 * MS + MS / 2;
+/// The most short pulses in a row that are taken for glitches.
+const LONGEST_TRAIN: u64 = 24;
 
 /// When a PWM ran.
 ///
@@ -21,44 +23,192 @@ pub(crate) struct Runs {
     pub shortest: Vec<Span>,
     /// Each run up to the end of its last period.
     pub longest: Vec<Span>,
+    /// The short pulses that were no part of a waveform.
+    pub glitches: u64,
 }
 
-/// Finds the runs in a trace from `start` to `end`. A wave that does not toggle stays as it is.
-pub(crate) fn runs(wave: &Wave, start: Nanos, end: Nanos) -> Runs {
-    let mut runs = Runs::default();
-    for pulses in wave.chunk_by(|&a, &b| same_run(a, b)) {
-        let (first, last) = (pulses[0], pulses[pulses.len() - 1]);
-        let mut periods = pulses
-            .windows(2)
-            .map(|pair| pair[1].rise.saturating_sub(pair[0].rise))
-            .filter(|&period| period <= LONGEST_PERIOD);
-        let first_period = periods.next();
-        let last_period = periods.next_back().or(first_period);
+struct Run {
+    first: Span,
+    last: Span,
+    first_period: Option<Nanos>,
+    last_period: Option<Nanos>,
+    has_waveform: bool,
+}
 
-        let mut run = Span {
-            rise: first.rise,
-            fall: last.fall,
-        };
-        // A capture may begin or end in the low part of a period.
-        let low_at_start = first_period.is_some_and(|period| first.fall <= start + period);
-        if low_at_start && runs.shortest.is_empty() {
-            run.rise = BEFORE;
-        }
-        let due = last_period.map_or(last.fall, |period| last.fall.max(last.rise + period));
-        if last_period.is_some() && due >= end && wave.last() == Some(&last) {
-            run.fall = AFTER;
-        }
+/// Short pulses at irregular times. They are glitches, unless they go on for too long: then they
+/// are a waveform with pulses so narrow that the samples miss some.
+struct Train {
+    first: Span,
+    last: Span,
+    pulses: u64,
+}
 
-        if let Some(previous) = runs.longest.last_mut() {
-            previous.fall = previous.fall.min(run.rise);
-        }
-        runs.shortest.push(run);
-        runs.longest.push(Span {
-            fall: run.fall.max(due),
-            ..run
-        });
+impl Train {
+    fn length(&self) -> Nanos {
+        self.last.fall - self.first.rise
     }
-    runs
+}
+
+/// Joins pulses into runs as they come.
+pub(crate) struct Joiner {
+    glitch: Nanos,
+    room: usize,
+    runs: Vec<Run>,
+    train: Option<Train>,
+    glitches: u64,
+}
+
+impl Joiner {
+    /// A joiner for up to `room` runs.
+    pub fn new(glitch: Nanos, room: usize) -> Self {
+        Self {
+            glitch,
+            room,
+            runs: Vec::new(),
+            train: None,
+            glitches: 0,
+        }
+    }
+
+    /// Takes a pulse of a regular waveform, which has `continued` from the last pulse or not.
+    #[inline]
+    pub fn waveform(&mut self, pulse: Span, continued: bool) {
+        let leads_in = |train: &Train| pulse.rise - train.last.fall <= train.length();
+        self.end_train(self.train.as_ref().is_some_and(leads_in));
+        self.join(pulse, continued, true);
+    }
+
+    /// Takes any other pulse.
+    pub fn single(&mut self, pulse: Span) {
+        let (run, glitch) = (self.runs.last(), self.glitch);
+        if pulse.length() >= glitch {
+            let dip =
+                run.is_some_and(|run| !run.has_waveform && pulse.rise - run.last.fall < glitch);
+            self.glitches += u64::from(dip);
+            self.end_train(false);
+            return self.join(pulse, false, false);
+        }
+        let alike = |last: Span| last.length() / 2 <= pulse.length() && same_run(last, pulse);
+        if run.is_some_and(|run| run.has_waveform && alike(run.last)) {
+            self.end_train(false);
+            return self.join(pulse, false, true);
+        }
+
+        match self
+            .train
+            .as_mut()
+            .filter(|train| same_run(train.last, pulse))
+        {
+            Some(train) => {
+                (train.last, train.pulses) = (pulse, train.pulses + 1);
+                if train.pulses >= LONGEST_TRAIN && train.length() > LONGEST_PERIOD {
+                    self.end_train(true);
+                }
+            }
+            None => {
+                self.end_train(false);
+                self.train = Some(Train {
+                    first: pulse,
+                    last: pulse,
+                    pulses: 1,
+                });
+            }
+        }
+    }
+
+    #[inline]
+    fn end_train(&mut self, is_waveform: bool) {
+        match self.train.take() {
+            Some(train) if is_waveform && train.pulses > 1 => {
+                self.join(train.first, false, true);
+                if let Some(run) = self.runs.last_mut() {
+                    let period = train.length() / (train.pulses - 1) as Nanos;
+                    run.first_period.get_or_insert(period);
+                    (run.last, run.last_period) = (train.last, Some(period));
+                }
+            }
+            Some(train) => self.glitches += train.pulses,
+            None => {}
+        }
+    }
+
+    #[inline]
+    fn join(&mut self, pulse: Span, continued: bool, has_waveform: bool) {
+        if let Some(run) = self.runs.last_mut() {
+            if continued || same_run(run.last, pulse) || pulse.rise - run.last.fall < self.glitch {
+                let period = pulse.rise.saturating_sub(run.last.rise);
+                if continued || period <= LONGEST_PERIOD {
+                    run.first_period.get_or_insert(period);
+                    run.last_period = Some(period);
+                }
+                run.last = pulse;
+                run.has_waveform |= has_waveform;
+                return;
+            }
+        }
+        self.drop_burst();
+        if self.runs.len() <= self.room {
+            self.runs.push(Run {
+                first: pulse,
+                last: pulse,
+                first_period: None,
+                last_period: None,
+                has_waveform,
+            });
+        }
+    }
+
+    /// Drops the last run if all of it is shorter than a glitch, as ringing is.
+    fn drop_burst(&mut self) {
+        let is_short = |run: &Run| run.last.fall.saturating_sub(run.first.rise) < self.glitch;
+        if self.runs.last().is_some_and(is_short) {
+            self.runs.pop();
+            self.glitches += 1;
+        }
+    }
+
+    /// The runs in a trace from `start` to `end`, unless there was no room for them all.
+    pub fn finish(mut self, start: Nanos, end: Nanos) -> Option<Runs> {
+        self.end_train(false);
+        if self.runs.len() > self.room {
+            return None;
+        }
+        self.drop_burst();
+        let mut runs = Runs {
+            glitches: self.glitches,
+            ..Runs::default()
+        };
+        for (index, found) in self.runs.iter().enumerate() {
+            let (first, last) = (found.first, found.last);
+            let mut run = Span {
+                rise: first.rise,
+                fall: last.fall,
+            };
+            // A capture may begin or end in the low part of a period.
+            let low_at_start = found
+                .first_period
+                .is_some_and(|period| first.fall <= start + period);
+            if low_at_start && index == 0 {
+                run.rise = BEFORE;
+            }
+            let due = found
+                .last_period
+                .map_or(last.fall, |period| last.fall.max(last.rise + period));
+            if found.last_period.is_some() && due >= end && index + 1 == self.runs.len() {
+                run.fall = AFTER;
+            }
+
+            if let Some(previous) = runs.longest.last_mut() {
+                previous.fall = previous.fall.min(run.rise);
+            }
+            runs.shortest.push(run);
+            runs.longest.push(Span {
+                fall: run.fall.max(due),
+                ..run
+            });
+        }
+        Some(runs)
+    }
 }
 
 /// Whether the gap between two pulses is part of a period. One of them may be long: full duty.

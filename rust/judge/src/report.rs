@@ -34,54 +34,47 @@ impl Report {
 
     /// The outcome in a few words.
     pub(crate) fn summary(&self) -> String {
-        let count = |n: usize, noun: &str| match n {
-            0 => format!("no {noun}"),
-            1 => format!("1 {noun}"),
-            _ => format!("{n} {noun}s"),
-        };
-        if self.intervals.is_empty() {
-            return "nothing to judge: the trace holds no complete interval".into();
+        match self.intervals.len() {
+            0 => "nothing to judge: the trace holds no complete interval".into(),
+            intervals => tally(intervals, self.violations().count()),
         }
-        let intervals = count(self.intervals.len(), "interval");
-        let violations = count(self.violations().count(), "violation");
-        format!("{intervals}, {violations}")
     }
 
-    fn table(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// Writes the intervals, if there are any.
+    pub(crate) fn table(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.intervals.is_empty() {
+            return Ok(());
+        }
         let heading = [
             "at, ms", "rule", "interval", "ms", "limit", "margin", "result",
         ];
-        let rows = self.intervals.iter().map(|i| {
-            [
-                ms(i.start),
-                i.name.into(),
-                i.what.into(),
-                ms(i.length()),
-                i.limit_text(),
-                ms(i.margin()),
-                i.result_text(),
-            ]
+        // The rows are made twice rather than kept, as there may be a million.
+        let rows = || {
+            let rows = self.intervals.iter().map(|i| {
+                [
+                    ms(i.start),
+                    i.name.into(),
+                    i.what.into(),
+                    ms(i.length()),
+                    i.limit_text(),
+                    ms(i.margin()),
+                    i.result_text(),
+                ]
+            });
+            [heading.map(String::from)].into_iter().chain(rows)
+        };
+        let [a, b, c, d, e, g] = rows().fold([0; 6], |widths, row| {
+            std::array::from_fn(|column| row[column].len().max(widths[column]))
         });
-        let rows: Vec<_> = [heading.map(String::from)]
-            .into_iter()
-            .chain(rows)
-            .collect();
-        let [a, b, c, d, e, g] = std::array::from_fn(|column| {
-            rows.iter().map(|row| row[column].len()).max().unwrap_or(0)
-        });
-        for [at, name, what, length, limit, margin, result] in &rows {
+        for [at, name, what, length, limit, margin, result] in rows() {
             write!(f, "{at:>a$}  {name:b$}  {what:c$}  ")?;
             writeln!(f, "{length:>d$}  {limit:>e$}  {margin:>g$}  {result}")?;
         }
         Ok(())
     }
-}
 
-impl fmt::Display for Report {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if !self.intervals.is_empty() {
-            self.table(f)?;
-        }
+    /// Writes the rules that went unjudged.
+    pub(crate) fn gaps(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut by_lack = BTreeMap::<_, Vec<_>>::new();
         for rule in &self.unjudged {
             by_lack.entry(&rule.lacks).or_default().push(rule.name);
@@ -89,6 +82,27 @@ impl fmt::Display for Report {
         for (lacks, names) in by_lack {
             writeln!(f, "not judged, for lack of {lacks}: {}", names.join(", "))?;
         }
+        Ok(())
+    }
+}
+
+pub(crate) fn tally(intervals: usize, violations: usize) -> String {
+    let count = |n: usize, noun: &str| match n {
+        0 => format!("no {noun}"),
+        1 => format!("1 {noun}"),
+        _ => format!("{n} {noun}s"),
+    };
+    format!(
+        "{}, {}",
+        count(intervals, "interval"),
+        count(violations, "violation")
+    )
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.table(f)?;
+        self.gaps(f)?;
         writeln!(f, "{}: {}", self.model, self.summary())
     }
 }

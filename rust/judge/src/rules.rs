@@ -3,8 +3,9 @@
 //! Which limit applies between which edges.
 
 use crate::{
-    limits::{Datasheet, Led, Link, Timing, Touch, DATASHEETS},
+    limits::{Datasheet, Led, Link, Timing, Touch},
     measure::Gauge,
+    pwm::LONGEST_PERIOD,
     signal::Line,
     wave::{both, exposed, Span, Wave},
     Error, Fault, Interval, Report, Signal, Trace, Unjudged,
@@ -22,13 +23,20 @@ const TOUCH_VDD: Line = Line::Pin(Signal::TouchVdd);
 const TOUCH_RST_N: Line = Line::Pin(Signal::TouchRstN);
 const TOUCH_EN: Line = Line::Pin(Signal::TouchEn);
 
+pub(crate) const VDD_TO_VIDEO: &str = "VDD on to video";
+pub(crate) const VDD_TO_HPD: &str = "VDD on to HPD";
+pub(crate) const OFF_TIME: &str = "VDD off time";
+
 /// Measures `trace` against the limits of `model`, such as `b133ew01-v9`.
 pub fn judge(model: &str, trace: &Trace) -> Result<Report, Error> {
-    let sheet = DATASHEETS
-        .iter()
-        .find(|sheet| sheet.model == model)
-        .ok_or_else(|| Error::UnknownModel(model.into()))?;
+    let mut report = apply(Datasheet::of(model)?, trace);
+    drop_unseen(trace, &mut report.intervals);
+    report.intervals.sort_by_key(|i| (i.start, i.end));
+    Ok(report)
+}
 
+/// Finds the intervals, in no order.
+pub(crate) fn apply(sheet: &Datasheet, trace: &Trace) -> Report {
     let mut judge = Judge {
         trace,
         report: Report {
@@ -47,10 +55,39 @@ pub fn judge(model: &str, trace: &Trace) -> Result<Report, Error> {
     if let Some(touch) = sheet.touch {
         judge.touch(touch);
     }
+    judge.report
+}
 
-    let mut report = judge.report;
-    report.intervals.sort_by_key(|i| (i.start, i.end));
-    Ok(report)
+/// Drops and counts the intervals that touch a time in which nothing was recorded. A fault stays
+/// if what was recorded of it is proof enough.
+pub(crate) fn drop_unseen(trace: &Trace, intervals: &mut Vec<Interval>) -> usize {
+    let count = intervals.len();
+    intervals.retain_mut(|interval| {
+        let blind = &trace.extent.blind;
+        let blind = &blind[blind.partition_point(|gap| gap.fall < interval.start)..];
+        let blind = &blind[..blind.partition_point(|gap| gap.rise < interval.end)];
+        if blind.is_empty() {
+            return true;
+        }
+        let proof = match (interval.fault, interval.limit) {
+            (Some(Fault::TooLong), Some(limit)) => limit.max.unwrap_or(0),
+            // A PWM's waveform seems to stop with its last pulse before the gap.
+            (Some(Fault::Order), _) if interval.row == PWM => LONGEST_PERIOD,
+            (Some(Fault::Order), _) => 0,
+            _ => return false,
+        };
+        let starts = [interval.start]
+            .into_iter()
+            .chain(blind.iter().map(|gap| gap.fall));
+        let ends = blind.iter().map(|gap| gap.rise).chain([interval.end]);
+        let seen = starts.zip(ends).find(|(start, end)| end - start > proof);
+        if let Some(part) = seen {
+            *interval = interval.clone().at_least();
+            (interval.start, interval.end) = part;
+        }
+        seen.is_some()
+    });
+    count - intervals.len()
 }
 
 struct Judge<'a> {
@@ -64,14 +101,13 @@ impl<'a> Judge<'a> {
         match link {
             Link::Lvds { vdd_to_video } => {
                 if let Some([video]) = self.need([VIDEO], &[vdd_to_video.name]) {
-                    self.gauge(vdd_to_video, "VDD on to video", VIDEO)
+                    self.gauge(vdd_to_video, VDD_TO_VIDEO, VIDEO)
                         .way_in(vdd, video);
                 }
             }
             Link::Edp { vdd_to_hpd } => {
                 if let Some([hpd]) = self.need([HPD], &[vdd_to_hpd.name]) {
-                    self.gauge(vdd_to_hpd, "VDD on to HPD", HPD)
-                        .hot_plug(vdd, hpd);
+                    self.gauge(vdd_to_hpd, VDD_TO_HPD, HPD).hot_plug(vdd, hpd);
                 }
                 let rule = "aux-without-vdd";
                 if let Some([aux]) = self.need([AUX], &[rule]) {
@@ -83,7 +119,8 @@ impl<'a> Judge<'a> {
 
     fn power(&mut self, sheet: &Datasheet) {
         let vdd = self.trace.vdd();
-        self.gauge(sheet.off_time, "VDD off time", VDD).gaps(vdd);
+        let not_off = self.trace.vdd_not_off();
+        self.gauge(sheet.off_time, OFF_TIME, VDD).gaps(&not_off);
 
         let (timing, rule) = (sheet.video_off_to_vdd_off, "video-without-vdd");
         if let Some([video]) = self.need([VIDEO], &[timing.name, rule]) {
@@ -150,7 +187,7 @@ impl<'a> Judge<'a> {
         let Some([_, enable]) = self.need([PWM, BL_EN], &[on.name, off.name]) else {
             return;
         };
-        let pwm = &self.trace.longest_pwm;
+        let pwm = self.trace.longest_pwm();
         self.gauge(on, "PWM to LED enable", BL_EN)
             .way_in(pwm, enable);
         self.gauge(off, "LED disable to PWM off", PWM)
@@ -244,12 +281,13 @@ impl<'a> Judge<'a> {
         self.report.intervals.push(Interval {
             name,
             what,
-            start: span.rise.max(self.trace.start),
-            end: span.fall.min(self.trace.end),
+            start: span.rise.max(self.trace.extent.start),
+            end: span.fall.min(self.trace.extent.end),
             limit: None,
             fault: Some(Fault::Order),
             unfinished: !span.fell(),
             row,
+            remark: None,
         });
     }
 }

@@ -2,68 +2,104 @@
 
 //! A recording of a panel's signals.
 
-use std::collections::BTreeMap;
+use std::{
+    collections::BTreeMap,
+    io::{Read, Seek},
+};
 
 use crate::{
-    import, pwm,
+    import::{self, Capture},
+    probe::{Extent, Recorded},
     signal::Line,
-    wave::{self, Span, Wave},
-    Error, Nanos, Signal,
+    wave::{self, Span, Wave, AFTER},
+    Error, Nanos, Options, Signal,
 };
 
 /// A recording of a panel's signals. It always has [`Signal::Vdd`].
 #[derive(Clone, Debug)]
 pub struct Trace {
-    pub(crate) start: Nanos,
-    pub(crate) end: Nanos,
-    waves: BTreeMap<Signal, Vec<Span>>,
-    /// See [`pwm::Runs::longest`]; `waves` has the shortest.
-    pub(crate) longest_pwm: Vec<Span>,
+    pub(crate) extent: Extent,
+    pub(crate) signals: BTreeMap<Signal, Recorded>,
+    /// The width below which pulses were ignored.
+    pub(crate) glitch: Nanos,
     light: Option<Vec<Span>>,
 }
 
 impl Trace {
-    /// Reads a Value Change Dump.
+    /// Reads a Value Change Dump, and keeps every pulse of it, however short.
     ///
     /// `names` holds pairs of a signal and the channel that carries it. Any other signal is taken
     /// from the channel of its own name, if there is one. The levels at the first timestamp are
     /// initial levels, not edges; `x` and `z` are low.
     pub fn from_vcd(bytes: &[u8], names: &[(String, String)]) -> Result<Self, Error> {
-        let import::Capture {
-            start,
-            end,
-            mut waves,
-        } = import::read(bytes, names)?;
+        let options = Options {
+            signals: names.to_vec(),
+            ..Options::default()
+        };
+        Ok(Self::new(import::exact_vcd(bytes, &options)?, 0))
+    }
 
-        let mut longest_pwm = Vec::new();
-        if let Some(wave) = waves.get_mut(&Signal::Pwm) {
-            let runs = pwm::runs(wave, start, end);
-            (*wave, longest_pwm) = (runs.shortest, runs.longest);
-        }
+    /// Reads an instrument's capture: a Value Change Dump, a sigrok session or a table.
+    ///
+    /// It takes the same memory for a file of any size, and reads one with analogue channels twice.
+    pub fn read(mut file: impl Read + Seek, options: &Options) -> Result<Self, Error> {
+        Ok(Self::new(import::any(&mut file, options)?, options.glitch))
+    }
+
+    fn new(Capture { extent, signals }: Capture, glitch: Nanos) -> Self {
+        let signals = BTreeMap::from_iter(signals.into_iter().map(|found| (found.signal, found)));
         let light = Signal::LIGHT
             .iter()
-            .filter_map(|signal| waves.get(signal).cloned())
+            .filter_map(|signal| Some(signals.get(signal)?.digest.spans.clone()))
             .reduce(|a, b| wave::both(&a, &b));
-
-        Ok(Self {
-            start,
-            end,
-            waves,
-            longest_pwm,
+        Self {
+            extent,
+            signals,
+            glitch,
             light,
-        })
+        }
     }
 
     /// The waveform of `line`, if it was recorded.
     pub(crate) fn wave(&self, line: Line) -> Option<&Wave> {
         match line {
-            Line::Pin(signal) => self.waves.get(&signal),
-            Line::Light => self.light.as_ref(),
+            Line::Pin(signal) => Some(&self.signals.get(&signal)?.digest.spans),
+            Line::Light => self.light.as_deref(),
         }
-        .map(Vec::as_slice)
     }
 
     pub(crate) fn vdd(&self) -> &Wave {
-        &self.waves[&Signal::Vdd]
+        &self.signals[&Signal::Vdd].digest.spans
+    }
+
+    /// When VDD is not off. An analogue VDD is off only below 10 %, and valid only above 90 %.
+    pub(crate) fn vdd_not_off(&self) -> Vec<Span> {
+        let mut spans = self.vdd().to_vec();
+        let mut ramps = self.signals[&Signal::Vdd].digest.ramps.iter();
+        let mut lingering = false;
+        for index in 0..spans.len() {
+            if let Some(rise) = spans[index].rose().then(|| ramps.next()).flatten() {
+                match rise.ten {
+                    Some(ten) => spans[index].rise = ten.at,
+                    None if lingering => spans[index - 1].fall = spans[index].rise,
+                    None => {}
+                }
+            }
+            if let Some(fall) = ramps.next() {
+                lingering = fall.ten.is_none();
+                spans[index].fall = fall.ten.map_or(fall.time, |ten| ten.at);
+            }
+        }
+        if let Some(last) = spans.last_mut().filter(|_| lingering) {
+            last.fall = AFTER;
+        }
+        spans
+    }
+
+    /// See [`crate::pwm::Runs::longest`].
+    pub(crate) fn longest_pwm(&self) -> &Wave {
+        self.signals
+            .get(&Signal::Pwm)
+            .map_or(&[], |pwm| &pwm.digest.longest)
     }
 }

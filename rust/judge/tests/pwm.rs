@@ -7,15 +7,6 @@ mod common;
 use auo_judge::{Fault, Nanos, MS};
 use common::*;
 
-/// The edges of a PWM that runs from `from` to `to`, in milliseconds.
-fn carrier(from: Nanos, to: Nanos, hertz: Nanos, percent: Nanos) -> Vec<Nanos> {
-    let period = 1000 * MS / hertz;
-    (from * MS..to * MS)
-        .step_by(period as usize)
-        .flat_map(|rise| [rise, (rise + period * percent / 100).min(to * MS)])
-        .collect()
-}
-
 fn lit(pwm: Vec<Nanos>) -> Recording {
     let signals: [(_, &[_]); 4] = [
         ("vdd", &[0]),

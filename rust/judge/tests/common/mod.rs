@@ -4,13 +4,57 @@
 
 #![allow(dead_code)] // Each test file uses a part.
 
-use auo_judge::{judge, Fault, Nanos, Report, Trace, MS};
+pub mod instrument;
+
+use std::io::Cursor;
+
+use auo_judge::{assess, judge, Assessment, Error, Fault, Nanos, Options, Report, Trace, MS};
 
 pub const EW01: &str = "b133ew01-v9";
 pub const EW04: &str = "b133ew04-v1";
 pub const XW04: &str = "b133xw04-v2";
 pub const HAN02: &str = "b133han02.3";
 pub const HAB01: &str = "b133hab01.0";
+
+pub const US: Nanos = 1000;
+
+/// Options with these pairs of a signal and its channel.
+pub fn wired(signals: &[(&str, &str)]) -> Options {
+    let mut options = Options::default();
+    options.signals = signals.iter().map(|&(s, c)| (s.into(), c.into())).collect();
+    options
+}
+
+/// Judges a file as the command does.
+pub fn capture(
+    model: &str,
+    file: impl AsRef<[u8]>,
+    options: &Options,
+) -> Result<Assessment, Error> {
+    assess(model, &Trace::read(Cursor::new(file), options)?)
+}
+
+/// The names of the intervals and the PWM's figures that break a limit.
+pub fn broken(found: &Assessment) -> Vec<&'static str> {
+    let pwm = found.pwm.iter().filter(|figure| figure.fault.is_some());
+    let intervals = found.report.violations().map(|i| i.name);
+    intervals.chain(pwm.map(|figure| figure.name)).collect()
+}
+
+/// The lengths of the intervals called `name`.
+pub fn lengths(report: &Report, name: &str) -> Vec<Nanos> {
+    let named = report.intervals.iter().filter(|i| i.name == name);
+    named.map(|i| i.length()).collect()
+}
+
+/// The edges of a PWM that runs from `from` to `to`, in milliseconds.
+pub fn carrier(from: Nanos, to: Nanos, hertz: Nanos, percent: Nanos) -> Vec<Nanos> {
+    let period = 1000 * MS / hertz;
+    (from * MS..to * MS)
+        .step_by(period as usize)
+        .flat_map(|rise| [rise, (rise + period * percent / 100).min(to * MS)])
+        .collect()
+}
 
 /// Signals with the times at which they toggle. Each starts low, so a toggle at 0 starts it high.
 #[derive(Clone, Default)]
@@ -71,9 +115,12 @@ impl Recording {
 
     /// The lengths of the intervals called `name`.
     pub fn lengths(&self, model: &str, name: &str) -> Vec<Nanos> {
-        let intervals = self.report(model).intervals;
-        let named = intervals.iter().filter(|i| i.name == name);
-        named.map(|i| i.length()).collect()
+        lengths(&self.report(model), name)
+    }
+
+    /// The judgement on it as an instrument's capture.
+    pub fn assessed(&self, model: &str) -> Assessment {
+        capture(model, self.vcd(), &Options::default()).unwrap()
     }
 }
 

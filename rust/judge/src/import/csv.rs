@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Reads a table of samples by its shape, whoever made it.
+
+mod cells;
+mod clock;
+mod heading;
+mod number;
+mod shape;
+
+use std::io::Read;
+
+use super::{
+    channels,
+    text::{quoted, Scanner},
+};
+use crate::{
+    probe::{Bench, Extent, Probe},
+    Error, Nanos, Options,
+};
+use cells::Cells;
+use clock::Clock;
+use heading::Heading;
+use number::Numbers;
+use shape::{Line, Shape};
+
+/// The shape is found from this many lines, or from fewer that have this many bytes.
+const HEAD_LINES: usize = 1000;
+const HEAD_BYTES: usize = 1 << 20;
+/// The most lines of text that may follow the samples.
+const LONGEST_FOOTER: u32 = 20;
+
+pub(super) fn read(text: impl Read, options: &Options, bench: &mut Bench) -> Result<Extent, Error> {
+    let mut lines = Scanner::new(text);
+    let head = head(&mut lines)?;
+    let shape = Shape::find(&head, options)?;
+    let heading = Heading::read(&shape)?;
+    let mut numbers = Numbers::learn(&shape, options);
+    let clock = Clock::find(&shape, &heading, &mut numbers, options)?;
+
+    let channels = heading.channels(clock.column());
+    let wires = channels::assign(&channels, &options.signals)?;
+    let probes = bench.attach(wires.iter().map(|wire| (wire.signal, wire.inverted)), false);
+    let taps = wires.iter().zip(probes).map(|(wire, probe)| {
+        let column = wire.tap.source;
+        (column, heading.volts(column), probe)
+    });
+
+    let mut body = Body {
+        cells: Cells::new(shape.delimiter),
+        key: shape.columns[0],
+        width: heading.width().max(shape.rows[0].cells.len()),
+        taps: taps.collect(),
+        numbers,
+        clock,
+        times: None,
+        footer: None,
+    };
+    for line in head.iter().filter(|line| line.number >= shape.rows[0].line) {
+        body.row(&line.bytes, line.number)?;
+    }
+    while let Some(line) = lines.line()? {
+        body.row(line.bytes, line.line)?;
+    }
+
+    let Body { times, clock, .. } = body;
+    let times = times.ok_or_else(|| unusable("it has no samples"))?;
+    if let Some(signal) = bench.unfed() {
+        return Err(unusable(format!("the column for {signal} is empty")));
+    }
+    // Rows at uneven times are a list of changes, which are exact.
+    let even = times.longest_step / 3 <= times.shortest_step / 2;
+    Ok(Extent {
+        start: times.first,
+        end: times.last,
+        step: if even { times.longest_step } else { 0 },
+        assumed_seconds: clock.confirm(times.last - times.first)?,
+        ..Extent::default()
+    })
+}
+
+fn head(lines: &mut Scanner<impl Read>) -> Result<Vec<Line>, Error> {
+    let (mut head, mut bytes) = (Vec::new(), 0);
+    while head.len() < HEAD_LINES && bytes < HEAD_BYTES {
+        let Some(line) = lines.line()? else {
+            break;
+        };
+        bytes += line.bytes.len();
+        head.push(Line {
+            number: line.line,
+            bytes: line.bytes.to_vec(),
+        });
+    }
+    Ok(head)
+}
+
+/// The rows of samples.
+struct Body<'a> {
+    cells: Cells,
+    /// The column in which each row of samples has a number.
+    key: usize,
+    width: usize,
+    /// Each column that is used, with the volts of its unit.
+    taps: Vec<(usize, f64, &'a mut Probe)>,
+    numbers: Numbers,
+    clock: Clock,
+    times: Option<Times>,
+    /// The first line of text since the last samples, and how many there are.
+    footer: Option<(u64, u32)>,
+}
+
+struct Times {
+    first: Nanos,
+    last: Nanos,
+    shortest_step: Nanos,
+    longest_step: Nanos,
+}
+
+impl Body<'_> {
+    fn row(&mut self, bytes: &[u8], line: u64) -> Result<(), Error> {
+        self.cells.split(bytes);
+        let key = self.cells.get(self.key).unwrap_or_default();
+        if !key.first().is_some_and(u8::is_ascii_digit) && !number::is_signed(key) {
+            if self.cells.is_blank() || self.cells.is_comment() {
+                return Ok(());
+            }
+            if !number::is_number(key) {
+                return self.text(line);
+            }
+        }
+        if let Some((line, _)) = self.footer {
+            return Err(no_samples(line));
+        }
+        if self
+            .cells
+            .iter()
+            .skip(self.width)
+            .any(|cell| !cell.is_empty())
+        {
+            let reason = format!("line {line} has more cells than the table has columns");
+            return Err(unusable(reason));
+        }
+
+        let cell = |column| {
+            let cell = self.cells.get(column);
+            cell.ok_or_else(|| unusable(format!("line {line} has too few cells")))
+        };
+        let time = match self.clock.column() {
+            Some(column) => Some(self.numbers.parse(cell(column)?, line)?),
+            None => None,
+        };
+        let time = self.clock.tick(time);
+        let time =
+            time.ok_or_else(|| unusable(format!("the time at line {line} is out of range")))?;
+        match &mut self.times {
+            Some(times) if time < times.last => {
+                return Err(unusable(format!("time runs backwards at line {line}")));
+            }
+            Some(times) => {
+                times.shortest_step = times.shortest_step.min(time - times.last);
+                times.longest_step = times.longest_step.max(time - times.last);
+                times.last = time;
+            }
+            None => {
+                self.times = Some(Times {
+                    first: time,
+                    last: time,
+                    shortest_step: Nanos::MAX,
+                    longest_step: 0,
+                });
+            }
+        }
+
+        for (column, volts, probe) in &mut self.taps {
+            // An empty cell is a sample that the instrument did not take.
+            let cell = cell(*column)?;
+            if !cell.is_empty() {
+                let number = self.numbers.parse(cell, line)?;
+                probe.number(time, number.value * number.unit.unwrap_or(*volts));
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes a line that is no row of samples. It may only be a footer, which has no number in
+    /// the place of a sample's.
+    fn text(&mut self, line: u64) -> Result<(), Error> {
+        let (first, count) = self.footer.get_or_insert((line, 0));
+        *count += 1;
+        let mut used = self.taps.iter().map(|tap| self.cells.get(tap.0));
+        let damaged = self.cells.iter().count() >= self.width
+            && used.all(|cell| cell.is_some_and(number::is_number));
+        match damaged || *count > LONGEST_FOOTER {
+            true => Err(no_samples(*first)),
+            false => Ok(()),
+        }
+    }
+}
+
+fn no_samples(line: u64) -> Error {
+    unusable(format!(
+        "line {line} is among the samples, but is no row of numbers"
+    ))
+}
+
+fn not_a_number(cell: &[u8], line: u64) -> Error {
+    unusable(format!("{} at line {line} is not a number", quoted(cell)))
+}
+
+fn unusable(reason: impl Into<String>) -> Error {
+    Error::unusable("CSV file", reason)
+}

@@ -1,0 +1,278 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Takes the values that a reader finds, and keeps of each signal only what the rules need.
+
+mod carrier;
+mod curve;
+mod debounce;
+mod levels;
+mod slicer;
+
+pub(crate) use carrier::Stretch;
+pub(crate) use curve::Curve;
+pub(crate) use slicer::{Crossing, Ramp};
+
+use crate::{
+    wave::{Span, BEFORE},
+    Error, Levels, Nanos, Options, Setting, Signal,
+};
+use carrier::Carrier;
+use debounce::Debouncer;
+use levels::{Finding, Histogram};
+use slicer::Slicer;
+
+/// What a reader knows of a capture's time.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Extent {
+    pub start: Nanos,
+    pub end: Nanos,
+    /// The time between samples; 0 if changes are given with their own times.
+    pub step: Nanos,
+    /// When nothing was recorded, in order.
+    pub blind: Vec<Span>,
+    /// The file gave its times no unit.
+    pub assumed_seconds: bool,
+}
+
+/// What is kept of a signal.
+#[derive(Clone, Debug)]
+pub(crate) struct Recorded {
+    pub signal: Signal,
+    pub inverted: bool,
+    pub digest: Digest,
+    pub analogue: Option<Analogue>,
+}
+
+/// What is kept of a signal's edges.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Digest {
+    /// When it is high; of a PWM, [`crate::pwm::Runs::shortest`].
+    pub spans: Vec<Span>,
+    /// Of a PWM, [`crate::pwm::Runs::longest`].
+    pub longest: Vec<Span>,
+    /// Of a PWM, its waveform.
+    pub stretches: Vec<Stretch>,
+    /// Of an analogue signal, its edges.
+    pub ramps: Vec<Ramp>,
+    /// The pulses that were ignored.
+    pub glitches: u64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Analogue {
+    /// A signal that never switches has one level twice.
+    pub levels: Levels,
+    pub curve: Curve,
+}
+
+/// How much is taken for noise, and how much is kept.
+#[derive(Clone, Copy)]
+struct Filter {
+    glitch: Nanos,
+    /// The most spans of a signal.
+    room: usize,
+    /// Whether a regular waveform is a PWM even below 100 Hz.
+    slow_pwm: bool,
+}
+
+/// The probes on one capture, over one pass or two.
+pub(crate) struct Bench {
+    filter: Filter,
+    levels: Vec<(Signal, Levels)>,
+    probes: Vec<Probe>,
+}
+
+impl Bench {
+    pub fn new(options: &Options) -> Self {
+        Self {
+            filter: Filter {
+                glitch: options.glitch,
+                room: 100_000,
+                slow_pwm: true,
+            },
+            levels: options.levels.clone(),
+            probes: Vec::new(),
+        }
+    }
+
+    /// A bench that keeps every pulse, however short and however many.
+    pub fn exact(options: &Options) -> Self {
+        let filter = Filter {
+            glitch: 0,
+            room: usize::MAX,
+            slow_pwm: false,
+        };
+        Self {
+            filter,
+            ..Self::new(options)
+        }
+    }
+
+    /// Begins a pass, with a probe for each signal and whether it is inverted. Numbers are `held`
+    /// if each stands until the next, and are otherwise samples of a curve.
+    pub fn attach(
+        &mut self,
+        wires: impl Iterator<Item = (Signal, bool)>,
+        held: bool,
+    ) -> &mut [Probe] {
+        let probes = wires.map(|(signal, inverted)| {
+            let given = self.levels.iter().rfind(|(own, _)| *own == signal);
+            let gauge = match given {
+                Some(&(_, levels)) => Gauge::Sliced(Box::new(Slicer::new(levels, inverted, held))),
+                None => Gauge::Surveyed(Histogram::default()),
+            };
+            Probe {
+                signal,
+                inverted,
+                gauge,
+                line: Line::new(signal, self.filter),
+            }
+        });
+        self.probes = probes.collect();
+        &mut self.probes
+    }
+
+    /// Finds the levels of the analogue signals, and tells whether that calls for another pass.
+    pub fn calibrate(&mut self, extent: &Extent) -> Result<bool, Error> {
+        let known = self.levels.len();
+        for probe in &mut self.probes {
+            let (signal, Gauge::Surveyed(histogram)) = (probe.signal, &mut probe.gauge) else {
+                continue;
+            };
+            match histogram.finish(extent.end + extent.step) {
+                Finding::Logic => {}
+                Finding::Levels(levels) => self.levels.push((signal, levels)),
+                Finding::Unclear(least, most) => {
+                    let reason = format!("{signal} ranges from {least:.2} to {most:.2} V, with no clear low and high");
+                    return Err(Error::unsettled(reason, Setting::Levels(signal)));
+                }
+            }
+        }
+        Ok(self.levels.len() > known)
+    }
+
+    pub fn finish(self, extent: &Extent) -> Result<Vec<Recorded>, Error> {
+        self.probes
+            .into_iter()
+            .map(|probe| probe.finish(extent))
+            .collect()
+    }
+
+    /// A signal whose probe was given no number.
+    pub fn unfed(&self) -> Option<Signal> {
+        let unfed = self.probes.iter().find(|probe| match &probe.gauge {
+            Gauge::Surveyed(histogram) => histogram.is_empty(),
+            Gauge::Sliced(slicer) => slicer.is_empty(),
+        });
+        unfed.map(|probe| probe.signal)
+    }
+}
+
+/// Takes the values of one signal, in order of time.
+pub(crate) struct Probe {
+    signal: Signal,
+    inverted: bool,
+    gauge: Gauge,
+    line: Line,
+}
+
+/// What becomes of numbers.
+enum Gauge {
+    /// The levels are not known. Until another number comes, 0 and 1 are taken for them.
+    Surveyed(Histogram),
+    Sliced(Box<Slicer>),
+}
+
+impl Probe {
+    /// Takes a level, which is the initial one at [`BEFORE`]. An unknown one is never active.
+    #[inline]
+    pub fn logic(&mut self, time: Nanos, level: Option<bool>) {
+        self.line.set(time, level == Some(!self.inverted), None);
+    }
+
+    /// Takes a finite number. The first is the initial level.
+    #[inline]
+    pub fn number(&mut self, time: Nanos, value: f64) {
+        match &mut self.gauge {
+            Gauge::Sliced(slicer) => {
+                if let Some(ramp) = slicer.sample(time, value) {
+                    self.line.ramp(ramp);
+                }
+            }
+            Gauge::Surveyed(histogram) => {
+                let initial = histogram.is_empty();
+                if histogram.add(time, value) && histogram.is_logic() {
+                    self.logic(if initial { BEFORE } else { time }, Some(value == 1.0));
+                }
+            }
+        }
+    }
+
+    fn finish(mut self, extent: &Extent) -> Result<Recorded, Error> {
+        let mut analogue = None;
+        if let Gauge::Sliced(slicer) = self.gauge {
+            let (last, found) = slicer.finish(extent.end);
+            if let Some(ramp) = last {
+                self.line.ramp(ramp);
+                analogue = Some(found);
+            }
+        }
+        let digest = match self.line.sink {
+            Sink::Level(level) => level.finish(),
+            Sink::Pwm(carrier) => carrier.finish(extent),
+        };
+        Ok(Recorded {
+            signal: self.signal,
+            inverted: self.inverted,
+            digest: digest?,
+            analogue,
+        })
+    }
+}
+
+/// A signal as one bit.
+struct Line {
+    high: bool,
+    sink: Sink,
+}
+
+enum Sink {
+    Level(Box<Debouncer>),
+    Pwm(Box<Carrier>),
+}
+
+impl Line {
+    fn new(signal: Signal, filter: Filter) -> Self {
+        let sink = match signal {
+            Signal::Pwm => Sink::Pwm(Box::new(Carrier::new(filter))),
+            _ => Sink::Level(Box::new(Debouncer::new(signal, filter))),
+        };
+        Self { high: false, sink }
+    }
+
+    #[inline]
+    fn set(&mut self, time: Nanos, high: bool, ramp: Option<Ramp>) {
+        if std::mem::replace(&mut self.high, high) != high {
+            match &mut self.sink {
+                Sink::Level(level) => level.edge(time, high, ramp),
+                Sink::Pwm(carrier) => carrier.edge(time, high),
+            }
+        }
+    }
+
+    /// A level is valid above 90 %, and a PWM's duty is measured half way.
+    fn ramp(&mut self, ramp: Ramp) {
+        let time = match self.sink {
+            Sink::Level(_) => ramp.time,
+            Sink::Pwm(_) => ramp.middle(),
+        };
+        self.set(time, ramp.rising, Some(ramp));
+    }
+}
+
+/// The error for a signal that has more spans than there is `room` for.
+fn crowded(signal: Signal, room: usize) -> Error {
+    let reason =
+        format!("{signal} goes high over {room} times; check its channel, or judge a part");
+    Error::unusable("capture", reason)
+}

@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Takes bounce and crosstalk off a level signal.
+
+use super::{crowded, Digest, Filter, Ramp};
+use crate::{
+    interval::ms,
+    wave::{Span, AFTER, BEFORE},
+    Error, Nanos, Setting, Signal, MS,
+};
+
+/// Short pulses that go on for longer than this, and than 200 glitches, are data or a clock.
+const LONGEST_BOUNCE: Nanos = 20 * MS;
+/// AUX's own wire is low for no longer than this within a transfer, at 1 Mbit/s.
+const LONGEST_AUX_BIT: Nanos = 5_000;
+
+/// Edges with less than a glitch between neighbours. An odd number of them is one edge, at the
+/// time of the first, and an even number is none.
+struct Burst {
+    first: Nanos,
+    last: Nanos,
+    edges: u64,
+    rising: bool,
+    ramp: Option<Ramp>,
+}
+
+pub(super) struct Debouncer {
+    /// High pulses shorter than this are ignored.
+    shortest_high: Nanos,
+    shortest_low: Nanos,
+    signal: Signal,
+    room: usize,
+    burst: Option<Burst>,
+    /// When a burst began that was too long for bounce.
+    restless: Option<Nanos>,
+    digest: Digest,
+}
+
+impl Debouncer {
+    pub fn new(signal: Signal, filter: Filter) -> Self {
+        // An AUX transfer is itself a short pulse, and they come in hundreds.
+        let (shortest_high, shortest_low, room) = match signal {
+            Signal::Aux => (
+                0,
+                filter.glitch.min(LONGEST_AUX_BIT),
+                filter.room.saturating_mul(5),
+            ),
+            _ => (filter.glitch, filter.glitch, filter.room),
+        };
+        Self {
+            shortest_high,
+            shortest_low,
+            signal,
+            room,
+            burst: None,
+            restless: None,
+            digest: Digest::default(),
+        }
+    }
+
+    pub fn edge(&mut self, time: Nanos, rising: bool, ramp: Option<Ramp>) {
+        if time == BEFORE {
+            self.digest.spans.clear();
+            return self.keep(time, rising);
+        }
+        let shortest = if rising {
+            self.shortest_low
+        } else {
+            self.shortest_high
+        };
+        match &mut self.burst {
+            Some(burst) if time - burst.last < shortest => {
+                (burst.last, burst.edges) = (time, burst.edges + 1);
+            }
+            _ => {
+                self.settle();
+                self.burst = Some(Burst {
+                    first: time,
+                    last: time,
+                    edges: 1,
+                    rising,
+                    ramp,
+                });
+            }
+        }
+    }
+
+    fn settle(&mut self) {
+        let Some(burst) = self.burst.take() else {
+            return;
+        };
+        if burst.last - burst.first > LONGEST_BOUNCE.max(self.shortest_high.saturating_mul(200)) {
+            self.restless.get_or_insert(burst.first);
+        }
+        if self.signal != Signal::Aux {
+            self.digest.glitches += burst.edges / 2;
+        }
+        if burst.edges % 2 == 1 && self.digest.spans.len() <= self.room {
+            self.keep(burst.first, burst.rising);
+            if self.signal == Signal::Vdd {
+                self.digest.ramps.extend(burst.ramp);
+            }
+        }
+    }
+
+    fn keep(&mut self, time: Nanos, rising: bool) {
+        match (rising, self.digest.spans.last_mut()) {
+            (true, _) => self.digest.spans.push(Span {
+                rise: time,
+                fall: AFTER,
+            }),
+            (false, Some(span)) => span.fall = time,
+            (false, None) => {}
+        }
+    }
+
+    pub fn finish(mut self) -> Result<Digest, Error> {
+        self.settle();
+        let signal = self.signal;
+        if let Some(since) = self.restless {
+            let reason = format!(
+                "{signal} should be a level, but from {} ms on it toggles for longer than bounce \
+                 does, so it may be on the wrong channel",
+                ms(since)
+            );
+            return Err(Error::unsettled(reason, Setting::Glitch));
+        }
+        match self.digest.spans.len() > self.room {
+            true => Err(crowded(signal, self.room)),
+            false => Ok(self.digest),
+        }
+    }
+}

@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Finds the edges of an analogue signal whose levels are known, with their 10 % and 90 % points.
+
+use super::{levels::is_high, Analogue, Curve};
+use crate::{wave::BEFORE, Levels, Nanos};
+
+/// A signal has switched when it is this far on its way, which leaves 40 % for noise.
+const SWITCHED: f64 = 0.7;
+/// It has arrived when it is this far.
+const ARRIVED: f64 = 0.9;
+/// The lead in samples after which an arrival is beyond doubt.
+const SURE: u32 = 16;
+
+/// When a signal passed a threshold.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Crossing {
+    pub at: Nanos,
+    /// The samples on either side.
+    pub before: Nanos,
+    pub after: Nanos,
+}
+
+/// An edge, or at [`BEFORE`] the initial level.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ramp {
+    pub rising: bool,
+    /// Its 90 % point, or when it switched if it has none.
+    pub time: Nanos,
+    pub ten: Option<Crossing>,
+    pub ninety: Option<Crossing>,
+}
+
+impl Ramp {
+    pub fn middle(&self) -> Nanos {
+        self.ten
+            .map_or(self.time, |ten| ten.at + (self.time - ten.at) / 2)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Sample {
+    time: Nanos,
+    /// From 0 at the inactive level to 1 at the active one.
+    share: f64,
+}
+
+/// The time from one switch to the next.
+///
+/// On a slow ramp, noise crosses a threshold many times: the first crossing is too early and the
+/// last too late. So each sample that has arrived adds to a lead, and each other takes from it.
+/// The arrival is where the lead began that grew greatest, and the departure where it last was so.
+struct Plateau {
+    high: bool,
+    switched: Nanos,
+    lead: u32,
+    greatest: u32,
+    /// Where the present lead began.
+    began: Option<Crossing>,
+    arrival: Option<Crossing>,
+    departure: Option<Crossing>,
+}
+
+impl Plateau {
+    fn new(high: bool, switched: Nanos) -> Self {
+        Self {
+            high,
+            switched,
+            lead: 0,
+            greatest: 0,
+            began: None,
+            arrival: None,
+            departure: None,
+        }
+    }
+
+    /// How far a sample is on the way to this plateau.
+    fn progress(&self, sample: Sample) -> f64 {
+        if self.high {
+            sample.share
+        } else {
+            1.0 - sample.share
+        }
+    }
+
+    #[inline]
+    fn take(&mut self, previous: Sample, sample: Sample, held: bool) {
+        let (from, to) = (self.progress(previous), self.progress(sample));
+        let crossing = || {
+            // A step from one level to the other is timed as a logic analyser would time it.
+            let step = held || from.min(to) < 1.0 - ARRIVED;
+            let part = if step {
+                1.0
+            } else {
+                (ARRIVED - from) / (to - from)
+            };
+            let gap = sample.time - previous.time;
+            Some(Crossing {
+                at: previous.time + ((gap as f64 * part) as Nanos).clamp(0, gap),
+                before: previous.time,
+                after: sample.time,
+            })
+        };
+        if to < ARRIVED {
+            if from >= ARRIVED && self.lead == self.greatest {
+                self.departure = crossing();
+            }
+            self.lead = self.lead.saturating_sub(1);
+        } else if self.lead < SURE {
+            if self.lead == 0 {
+                self.began = crossing();
+            }
+            self.lead += 1;
+            if self.lead > self.greatest {
+                (self.greatest, self.arrival) = (self.lead, self.began);
+            }
+        }
+    }
+}
+
+pub(super) struct Slicer {
+    levels: Levels,
+    inverted: bool,
+    held: bool,
+    state: Option<(Sample, Plateau)>,
+    /// Where the plateau before the present one was left.
+    departure: Option<Crossing>,
+    curve: Curve,
+}
+
+impl Slicer {
+    pub fn new(levels: Levels, inverted: bool, held: bool) -> Self {
+        Self {
+            levels,
+            inverted,
+            held,
+            state: None,
+            departure: None,
+            curve: Curve::default(),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.state.is_none()
+    }
+
+    /// Takes a sample. If it ends a plateau, returns the edge that led to that plateau.
+    #[inline]
+    pub fn sample(&mut self, time: Nanos, volts: f64) -> Option<Ramp> {
+        let Levels { low, high } = self.levels;
+        let share = match high > low {
+            true => ((volts - low) / (high - low)).clamp(-10.0, 10.0),
+            false => f64::from(is_high(high)),
+        };
+        let share = if self.inverted { 1.0 - share } else { share };
+        let sample = Sample { time, share };
+
+        let (last, plateau) = self
+            .state
+            .get_or_insert_with(|| (sample, Plateau::new(share >= SWITCHED, BEFORE)));
+        let previous = std::mem::replace(last, sample);
+        if self.held {
+            self.curve.add(time, previous.share);
+        }
+        self.curve.add(time, share);
+
+        plateau.take(previous, sample, self.held);
+        if plateau.progress(sample) > 1.0 - SWITCHED {
+            return None;
+        }
+        let ended = std::mem::replace(plateau, Plateau::new(!plateau.high, time));
+        plateau.take(previous, sample, self.held);
+        Some(self.leave(&ended))
+    }
+
+    /// The edge that led to `plateau`, which has ended.
+    fn leave(&mut self, plateau: &Plateau) -> Ramp {
+        let departure = std::mem::replace(&mut self.departure, plateau.departure);
+        let initial = plateau.switched == BEFORE;
+        let arrival = plateau.arrival.filter(|_| !initial);
+        let (ten, ninety) = match plateau.high {
+            true => (departure, arrival),
+            false => (arrival, departure),
+        };
+        Ramp {
+            rising: plateau.high,
+            time: ninety.map_or(plateau.switched, |crossing| crossing.at),
+            ten,
+            ninety,
+        }
+    }
+
+    /// The last edge, if there was any sample, and the curve up to `end`.
+    pub fn finish(mut self, end: Nanos) -> (Option<Ramp>, Analogue) {
+        let last = self.state.take().map(|(sample, plateau)| {
+            self.curve.add(end, sample.share);
+            self.leave(&plateau)
+        });
+        let analogue = Analogue {
+            levels: self.levels,
+            curve: self.curve,
+        };
+        (last, analogue)
+    }
+}

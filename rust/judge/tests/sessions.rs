@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! sigrok's session files.
+
+mod common;
+
+use auo_judge::{Options, MS};
+use common::{instrument::*, *};
+
+/// Written by `sigrok-cli -d demo --channels 'D0=panel vdd,D1,A0' --config samplerate=100
+/// --samples 24 -o FILE`. `sigrok-cli -O bits` shows the lows of its logic channels, and its square
+/// wave has five samples of each level.
+#[test]
+fn a_session_by_sigrok() {
+    let session = include_bytes!("data/sigrok-demo.sr");
+    for (channel, lows) in [
+        ("panel vdd", &[30, 40, 30][..]),
+        ("D1", &[10, 20, 10, 10]),
+        ("A0", &[50]),
+    ] {
+        let found = capture(EW01, session, &wired(&[("vdd", channel)])).unwrap();
+        let lows = Vec::from_iter(lows.iter().map(|ms| ms * MS));
+        assert_eq!(lengths(&found.report, "T4"), lows, "{channel}");
+    }
+}
+
+fn cycles() -> Recording {
+    Recording::new(900, &[("vdd", &[50, 200, 700]), ("video", &[70, 180, 720])])
+}
+
+#[test]
+fn samples_of_any_size_in_chunks_or_whole() {
+    let expected = cycles().assessed(EW01).report.intervals;
+    for size in 1..=8 {
+        let chunked = cycles().members(MS, size);
+        let samples = chunked[1..].iter().flat_map(|chunk| chunk.1.clone());
+        let whole = [chunked[0].clone(), ("logic-1".into(), samples.collect())];
+        for members in [&chunked[..], &whole] {
+            let found = capture(EW01, zip(members), &Options::default()).unwrap();
+            assert_eq!(found.report.intervals, expected, "{size} bytes");
+        }
+    }
+}
+
+#[test]
+fn an_analogue_channel_beside_logic_ones() {
+    let scope = Scope::USUAL;
+    let volts = scope.sample(&cycles()).remove(0);
+    let bytes = Vec::from_iter(volts.iter().flat_map(|&volts| (volts as f32).to_le_bytes()));
+    let mut members = [
+        cycles().members(scope.step, 1),
+        chunks("analog-1-9", &bytes),
+    ]
+    .concat();
+    members[0].1.extend(br"analog9=\s3V3\\A");
+    let found = capture(EW01, zip(&members), &wired(&[("vdd", r"3V3\A")])).unwrap();
+    let rounded = found
+        .report
+        .intervals
+        .iter()
+        .map(|i| (i.name, (i.length() + MS / 2) / MS));
+    let expected = [
+        ("T1", 2),
+        ("T2", 20),
+        ("T3", 20),
+        ("T4", 496),
+        ("T1", 2),
+        ("T2", 20),
+    ];
+    assert_eq!(Vec::from_iter(rounded), expected);
+}
+
+#[test]
+fn a_damaged_session_is_refused() {
+    let good = cycles().members(MS, 2);
+    let without = |index| zip(&[&good[..index], &good[index + 1..]].concat());
+    let edited = |from, to| {
+        let metadata = String::from_utf8_lossy(&good[0].1).replace(from, to);
+        zip(&[&[("metadata".into(), metadata.into())], &good[1..]].concat())
+    };
+    let mut wrong_sum = zip(&good);
+    let directory = wrong_sum
+        .windows(4)
+        .rposition(|magic| magic == b"PK\x01\x02");
+    wrong_sum[directory.unwrap() + 16] ^= 1;
+
+    for (file, cause) in [
+        (without(0), "no sigrok session"),
+        (without(3), r#""logic-1-3" is missing"#),
+        (zip(&good[..1]), "no samples"),
+        (zip(&good)[..500].to_vec(), "not a usable sigrok session"),
+        (wrong_sum, "its checksum is wrong"),
+        (edited("samplerate", "other"), "no sample rate"),
+        (edited("unitsize=2", "unitsize=0"), "unitsize"),
+        (edited("unitsize=2", "unitsize=7"), "ends within a sample"),
+        (edited("unitsize=2", "unitsize=1"), "outside its samples"),
+    ] {
+        let error = capture(EW01, file, &Options::default()).unwrap_err();
+        assert!(error.to_string().contains(cause), "{cause}: {error}");
+    }
+}

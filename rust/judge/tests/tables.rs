@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! CSV in its many shapes.
+
+mod common;
+
+use auo_judge::{Decimal, Error, Options, Setting, MS};
+use common::*;
+
+/// A table of 20 rows, 100 ms apart, in which VDD is off for 700 ms from the third. In `row`, `{s}`
+/// and `{ms}` are the time, `{n}` counts, `{b}` is VDD as a bit, and `{v}` and `{mv}` its voltage.
+fn table(heading: &str, row: &str) -> String {
+    let rows = (0..20).map(|n| {
+        let on = usize::from(!(2..9).contains(&n));
+        let cells = [
+            ("{s}", format!("{:.1}", f64::from(n - 5) / 10.0)),
+            (
+                "{s,}",
+                format!("{:.1}", f64::from(n - 5) / 10.0).replace('.', ","),
+            ),
+            ("{e}", format!("{:+.4E}", f64::from(n) / 10.0)),
+            ("{ms}", (n * 100).to_string()),
+            ("{n}", n.to_string()),
+            ("{b}", on.to_string()),
+            ("{v}", ["0.02", "3.31"][on].into()),
+            ("{v,}", ["0,02", "3,31"][on].into()),
+            ("{mv}", ["20", "3310"][on].into()),
+        ];
+        cells.iter().fold(format!("{row}\n"), |row, (key, cell)| {
+            row.replace(key, cell)
+        })
+    });
+    format!("{heading}\n{}", String::from_iter(rows))
+}
+
+#[track_caller]
+fn assert_read(file: impl AsRef<[u8]>, options: &Options) {
+    let shown = String::from_utf8_lossy(file.as_ref());
+    let found = capture(EW01, &file, options).unwrap_or_else(|error| panic!("{error}\n{shown}"));
+    assert_eq!(lengths(&found.report, "T4"), [700 * MS], "{shown}");
+    assert!(
+        found
+            .levels
+            .iter()
+            .all(|(_, volts)| (volts.high - 3.31).abs() < 0.01),
+        "{found}"
+    );
+}
+
+#[test]
+fn each_shape_gives_the_same_off_time() {
+    for (heading, row, channel) in [
+        ("Time [s],Channel 0", "{s},{b}", "channel 0"),
+        ("time,vdd", "{s},{v}", "vdd"),
+        ("vdd,t_ms", "{b},{ms}", "vdd"),
+        ("Zeit (s);VDD (V)", "{s,};{v,}", "vdd"),
+        ("Time (ms)\tvdd [mV]", "{ms}\t{mv}", "vdd"),
+        ("Time|vdd", "{ms} ms|{mv}mV", "vdd"),
+        ("# time (s)   vdd", "  {s}   {v}", "vdd"),
+        ("# time,vdd", "{e},{v}", "vdd"),
+        (
+            r#""Time (s)","VDD 3,3V [pin 2]""#,
+            r#""{s,}","{v,}""#,
+            "VDD 3,3V [pin 2]",
+        ),
+        ("sep=;\nTime (s);vdd;", "{s};{b};", "vdd"),
+        (",Time (s),vdd,note", "{n},{s},{b},some text", "vdd"),
+        ("nr,time,ch1", "{n},{s},{v}", "ch1"),
+        ("x-axis,1,2\nsecond,Volt,Volt\n-0.6,,", "{s},{v},0", "1"),
+        (
+            "Time;Channel A;Channel B\n(ms);(mV);(V)\n",
+            "{ms};{mv};0,5",
+            "Channel A",
+        ),
+        ("in s,C1 in V", "{e},{v}", "C1"),
+        ("Time(s),CH1V", "{e},{v}", "CH1"),
+        (
+            "Model,A 100\nHorizontal Units,ms\nRecord Length,20\n\nTIME,CH1",
+            "{ms},{v}",
+            "CH1",
+        ),
+        (
+            "Maker,17,Waveform\nSegments,1,Size,20\n#1,1 May,0\nTime,Ampl",
+            "{e},{v}",
+            "Ampl",
+        ),
+        (
+            "Source,CH1,CH2\nVertical Scale,CH1:1,CH2:1\nSecond,Value,Value",
+            "{s},0,{v}",
+            "CH2",
+        ),
+        (
+            "Record Length,20,,-0.7,3.31,\nSource,CH1,,-0.6,3.31,",
+            ",,,{s},{v},",
+            "CH1",
+        ),
+        (
+            "X,CH1,Start,Increment,\nSequence,Volt,-5e-01,1e-01",
+            "{n},{v},",
+            "CH1",
+        ),
+        ("CH1V,CH2V,t0 = -0.5s, tInc = 0.1s", "{v},0.5,,", "CH1"),
+        ("Sample rate: 10 Sa/s\nvdd", "{v}", "vdd"),
+        ("Sample Interval (ms),100\nSample,vdd", "{n},{b}", "vdd"),
+        (
+            "; Channels (2/8): D0, vdd\n; Samplerate: 10 Hz\nlogic,logic",
+            "0,{b}",
+            "vdd",
+        ),
+        (
+            "; Channels (1/8): vdd\n; Samplerate: 10 Hz\nmilliseconds,logic",
+            "{ms},{b}",
+            "vdd",
+        ),
+        ("; Samplerate: 10 Hz\nTime,vdd", "{ms},{b}", "vdd"),
+        ("Time (s),CH1,Time (s),CH2", "{s},0,{s},{v}", "CH2"),
+        ("", "{s},0,{v}", "column3"),
+    ] {
+        assert_read(table(heading, row), &wired(&[("vdd", channel)]));
+    }
+}
+
+#[test]
+fn any_encoding_line_end_and_trimming() {
+    let text = table("Time (\u{b5}s),vdd", "{ms}000,{v}");
+    let utf16 =
+        |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
+    let files: [Vec<u8>; 9] = [
+        format!("\u{feff}{text}").into(),
+        utf16(&format!("\u{feff}{text}"), u16::to_le_bytes),
+        utf16(&text, u16::to_be_bytes),
+        text.chars().map(|c| c as u8).collect(),
+        text.replace('\n', "\r\n").into(),
+        text.replace('\n', "\r").into(),
+        text.replace('\n', "\n,\n# note\n").into(),
+        text.trim_end().replace(',', " , ").into(),
+        format!("{text}End of data\n\x1a").into(),
+    ];
+    for file in files {
+        assert_read(file, &Options::default());
+    }
+}
+
+#[test]
+fn an_ambiguous_shape_names_what_settles_it() {
+    type Settle = fn(&mut Options);
+    let thousands = "Time (ms);vdd\n0;1\n500;0\n1.200;1\n";
+    let cases: [(_, _, Settle); 6] = [
+        (table("time,vdd", "{ms},{b}"), Setting::TimeUnit, |o| {
+            o.time_unit = Some(1e-3)
+        }),
+        (table("time,vdd", "{ms}.5,{b}"), Setting::TimeUnit, |o| {
+            o.time_unit = Some(1e-3)
+        }),
+        (table("vdd,D1", "{b},0"), Setting::SampleRate, |o| {
+            o.sample_rate = Some(10.0)
+        }),
+        (table("Sample,vdd", "{ms},{b}"), Setting::SampleRate, |o| {
+            o.sample_rate = Some(1e3)
+        }),
+        (
+            table("a (s),b (s),vdd", "{n},{s},{b}"),
+            Setting::TimeColumn,
+            |o| o.time_column = Some("b".into()),
+        ),
+        (thousands.into(), Setting::Decimal, |o| {
+            o.decimal = Some(Decimal::Comma)
+        }),
+    ];
+    for (file, expected, settle) in cases {
+        let mut options = Options::default();
+        let error = capture(EW01, &file, &options).unwrap_err();
+        assert!(
+            matches!(error, Error::Unsettled { setting, .. } if setting == expected),
+            "{error}"
+        );
+        settle(&mut options);
+        assert_read(file, &options);
+    }
+}
+
+#[test]
+fn a_damaged_table_is_refused_with_its_line() {
+    let good = table("Time (s),vdd", "{s},{v}");
+    let with = |row| good.replace("0.5,3.31\n0.6", &format!("{row}\r\n0.6"));
+    for (file, cause) in [
+        (with("0.5,oops"), r#""oops" at line 12 is not a number"#),
+        (with("0.5,NaN"), "line 12 is not a number"),
+        (with("0.5,9.9E+37"), "line 12 is out of range"),
+        (with("0.5,\"3,31\""), "line 12 has another decimal mark"),
+        (with("0.5"), "line 12 has too few cells"),
+        (with("0.5,3,31"), "line 12 has more cells"),
+        (with("0.1,3.31"), "backwards at line 12"),
+        (with("1e20,3.31"), "time at line 12 is out of range"),
+        (with("Time (s),vdd"), "line 12 is among the samples"),
+        (format!("{good}?,0\n"), "line 22 is among the samples"),
+        (
+            table("Time (s),vdd", "{s,},{v,}"),
+            "export it with semicolons",
+        ),
+        (
+            table("Time (s),D0,vdd", "{s},1,"),
+            "the column for vdd is empty",
+        ),
+        (table("Time,vdd,D1", "12:00:{n},{b},0"), "not as dates"),
+        (table("Time (s),vdd,vdd", "{s},{b},0"), "could be any of"),
+        ("Time (s),vdd\n".into(), "nor regular rows of numbers"),
+        (" \n".into(), "it is empty"),
+        ("\0\x01\x02".into(), "it is binary"),
+        ("1".repeat(5 << 20), "line 1 is longer than 4 MiB"),
+    ] {
+        let error = capture(EW01, &file, &Options::default()).unwrap_err();
+        assert!(error.to_string().contains(cause), "{cause}: {error}");
+    }
+}
