@@ -10,6 +10,7 @@ mod input;
 mod mode;
 mod output;
 mod trace;
+mod values;
 
 use std::{
     io::{self, Write},
@@ -40,7 +41,7 @@ fn run(command: Command, out: &mut impl Write) -> io::Result<Status> {
         Command::Completions { shell } => {
             // The generator panics if it cannot write.
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), cli::NAME, &mut script);
+            clap_complete::generate(shell, &mut Cli::command(), output::NAME, &mut script);
             out.write_all(&script)?;
         }
     }

@@ -7,13 +7,15 @@ use std::{
     io::{self, BufWriter, ErrorKind, StdoutLock, Write},
 };
 
+pub const NAME: &str = env!("CARGO_PKG_NAME");
+
 /// The exit status. Of several, the greatest counts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     Good = 0,
     /// An EDID, a device tree or a trace is not what it should be.
     Bad = 1,
-    /// A file could not be read or written.
+    /// A file could not be read, judged or written.
     Trouble = 2,
 }
 
@@ -54,7 +56,7 @@ impl Write for Output {
 /// Says on standard error what is wrong with `subject`.
 pub fn trouble(subject: impl Display, error: impl Display) -> Status {
     // If this fails too, the exit status is all that is left.
-    let _ = writeln!(io::stderr(), "{}: {subject}: {error}", crate::cli::NAME);
+    let _ = writeln!(io::stderr(), "{NAME}: {subject}: {error}");
     Status::Trouble
 }
 

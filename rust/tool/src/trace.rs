@@ -2,122 +2,111 @@
 
 //! `trace`: the judge's report on a recorded power sequence.
 
+mod json;
+mod progress;
+mod spool;
+
 use std::{
-    borrow::Cow,
-    error::Error,
-    fs,
-    io::{self, Write},
+    fs::{self, File},
+    io::{self, Read, Write},
     path::Path,
 };
 
-use auo_judge::{Fault, Interval, Nanos, Report, Signal, Trace, MS};
-use serde::Serialize;
+use auo_judge::{Assessment, Error, Options, Setting, Signal, Trace, Verdict};
 
 use crate::{
     cli::TraceArgs,
     input,
     output::{self, Status},
 };
-
-/// Enough for a quarter of an hour of 20 kHz PWM; it keeps an endless stream from filling memory.
-const MAX_INPUT: usize = 1 << 30;
-
-#[derive(Serialize)]
-struct JsonReport<'a> {
-    file: Cow<'a, str>,
-    panel: &'static str,
-    violations: usize,
-    intervals: Vec<JsonInterval>,
-    unjudged: Vec<JsonUnjudged<'a>>,
-}
-
-#[derive(Serialize)]
-struct JsonInterval {
-    name: &'static str,
-    what: &'static str,
-    start_ms: f64,
-    ms: f64,
-    min_ms: Option<f64>,
-    max_ms: Option<f64>,
-    margin_ms: f64,
-    fault: Option<&'static str>,
-}
-
-#[derive(Serialize)]
-struct JsonUnjudged<'a> {
-    name: &'static str,
-    lacks: &'a str,
-}
+use progress::Progress;
+use spool::Spool;
 
 pub fn run(args: &TraceArgs, out: &mut impl Write) -> io::Result<Status> {
-    let (trace, report) = match judge(args) {
+    let (trace, found) = match judge(args) {
         Ok(judged) => judged,
-        Err(error) => return Ok(output::trouble(input::name(&args.file), error)),
+        Err(error) => {
+            let message = format!("{error}{}", way_out(&error).unwrap_or_default());
+            return Ok(output::trouble(input::name(&args.file), message));
+        }
     };
 
     if args.json {
-        output::json(out, &to_json(&args.file, &report))?;
+        output::json(out, &json::report(&args.file, &found))?;
     } else {
-        write!(out, "{report}")?;
+        write!(out, "{found}")?;
     }
     out.flush()?;
 
     if let Some(path) = &args.svg {
-        if let Err(error) = draw(path, &args.file, &auo_judge::svg(&trace, &report)) {
+        if let Err(error) = draw(path, &args.file, &found.svg(&trace)) {
             return Ok(output::trouble(input::name(path), error));
         }
     }
-    let clean = report.violations().next().is_none();
-    Ok(if clean { Status::Good } else { Status::Bad })
+    Ok(match found.verdict() {
+        Verdict::Legal => Status::Good,
+        Verdict::Violated => Status::Bad,
+        Verdict::Unknown(cause) => output::trouble(input::name(&args.file), cause),
+    })
 }
 
-fn judge(args: &TraceArgs) -> Result<(Trace, Report), Box<dyn Error>> {
-    let bytes = input::read(&args.file, MAX_INPUT)?;
-    let trace = match Trace::from_vcd(auo_dump::text(&bytes).as_bytes(), &args.signals) {
-        Err(
-            error @ auo_judge::Error::NoChannel {
-                signal: Signal::Vdd,
-                ..
-            },
-        ) => return Err(format!("{error}; choose one with --signal vdd=CHANNEL").into()),
-        other => other?,
+fn judge(args: &TraceArgs) -> Result<(Trace, Assessment), Error> {
+    let mut options = Options::default();
+    options.signals = args.signals.concat();
+    options.glitch = args.glitch;
+    options.levels = args.levels.clone();
+    options.time_column = args.time_column.clone();
+    options.time_unit = args.time_unit;
+    options.sample_rate = args.sample_rate;
+    options.decimal = args.decimal;
+
+    let trace = read(&args.file, &options)?;
+    let found = auo_judge::assess(args.panel.model, &trace)?;
+    Ok((trace, found))
+}
+
+fn read(path: &Path, options: &Options) -> Result<Trace, Error> {
+    let terminal = progress::terminal();
+    let stream: Box<dyn Read> = if path == Path::new("-") {
+        Box::new(io::stdin().lock())
+    } else {
+        let file = File::open(path)?;
+        let metadata = file.metadata()?;
+        if metadata.is_file() {
+            return Trace::read(Progress::new(file, Some(metadata.len()), terminal), options);
+        }
+        Box::new(file)
     };
-    let report = auo_judge::judge(args.panel.model, &trace)?;
-    Ok((trace, report))
+    Trace::read(Progress::new(Spool::new(stream), None, terminal), options)
+}
+
+/// The end of a message that names the option which helps.
+fn way_out(error: &Error) -> Option<String> {
+    let advice = match error {
+        Error::NoChannel {
+            signal: Signal::Vdd,
+            ..
+        } => "choose one with --signal vdd=CHANNEL",
+        Error::AmbiguousChannel { .. } => "choose one with --signal SIGNAL=SCOPE.CHANNEL",
+        Error::NotOneBit(_) => "choose a bit with --signal 'SIGNAL=BUS[0]'",
+        Error::Unsettled { setting, .. } => match setting {
+            Setting::Glitch => "--glitch 0 judges every pulse",
+            Setting::Levels(signal) => {
+                return Some(format!("; give them with --levels {signal}=LOW:HIGH"))
+            }
+            Setting::TimeColumn => "choose one with --time-column NAME",
+            Setting::TimeUnit => "give it with --time-unit, as in --time-unit ms",
+            Setting::SampleRate => "give it with --sample-rate, as in --sample-rate 1MHz",
+            Setting::Decimal => "say which with --decimal point or --decimal comma",
+        },
+        _ => return None,
+    };
+    Some(format!("; {advice}"))
 }
 
 fn draw(path: &Path, source: &Path, svg: &str) -> io::Result<()> {
     match (path.canonicalize(), source.canonicalize()) {
         (Ok(a), Ok(b)) if a == b => Err(io::Error::other("the diagram would overwrite the trace")),
         _ => fs::write(path, svg),
-    }
-}
-
-fn to_json<'a>(file: &'a Path, report: &'a Report) -> JsonReport<'a> {
-    let ms = |time: Nanos| time as f64 / MS as f64;
-    let interval = |interval: &Interval| JsonInterval {
-        name: interval.name,
-        what: interval.what,
-        start_ms: ms(interval.start),
-        ms: ms(interval.length()),
-        min_ms: interval.limit.map(|limit| ms(limit.min)),
-        max_ms: interval.limit.and_then(|limit| limit.max).map(ms),
-        margin_ms: ms(interval.margin()),
-        fault: interval.fault.map(|fault| match fault {
-            Fault::TooShort => "too-short",
-            Fault::TooLong => "too-long",
-            Fault::Order => "order",
-        }),
-    };
-    let unjudged = report.unjudged.iter().map(|rule| JsonUnjudged {
-        name: rule.name,
-        lacks: &rule.lacks,
-    });
-    JsonReport {
-        file: file.to_string_lossy(),
-        panel: report.model,
-        violations: report.violations().count(),
-        intervals: report.intervals.iter().map(interval).collect(),
-        unjudged: unjudged.collect(),
     }
 }
