@@ -169,7 +169,7 @@ fn xw04_is_wrong_only_if_no_reading_of_its_table_fits() {
             .filter(|reading| reading.count_ones() == 2)
             .any(|reading| {
                 (0..4).all(|gap| {
-                    if reading >> gap & 1 == 1 {
+                    if (reading >> gap) & 1 == 1 {
                         ms[gap] >= 10
                     } else {
                         ms[gap] <= 180
@@ -315,4 +315,11 @@ fn a_signal_with_no_end_of_pulses_is_refused() {
     assert!(error
         .to_string()
         .contains("vdd goes high over 100000 times"));
+}
+
+#[test]
+fn a_list_of_evenly_spaced_changes_is_not_taken_for_samples() {
+    let slow = Recording::new(200, &[("vdd", &[0])]).with("pwm", carrier(0, 200, 100, 50));
+    let found = capture(HAN02, slow.csv(None), &Options::default()).unwrap();
+    assert_eq!(broken(&found), ["pwm-frequency"]);
 }

@@ -115,6 +115,14 @@ fn each_shape_gives_the_same_off_time() {
         ("; Samplerate: 10 Hz\nTime,vdd", "{ms},{b}", "vdd"),
         ("Time (s),CH1,Time (s),CH2", "{s},0,{s},{v}", "CH2"),
         ("", "{s},0,{v}", "column3"),
+        ("\"Time\n(ms)\",vdd", "{ms},{b}", "vdd"),
+        ("Time\u{ff08}ms\u{ff09},vdd", "{ms},{b}", "vdd"),
+        ("X,CH1,Start,Increment\nFolge,Volt,0,0.1", "{n},{v}", "CH1"),
+        (
+            "# Source: bench 2\nSource,CH1\nSecond,Volt",
+            "{s},{v}",
+            "CH1",
+        ),
     ] {
         assert_read(table(heading, row), &wired(&[("vdd", channel)]));
     }
@@ -185,6 +193,11 @@ fn a_damaged_table_is_refused_with_its_line() {
     let with = |row| good.replace("0.5,3.31\n0.6", &format!("{row}\r\n0.6"));
     for (file, cause) in [
         (with("0.5,oops"), r#""oops" at line 12 is not a number"#),
+        (with("#DIV/0!,0"), "line 12 is among the samples"),
+        (
+            good.replace("-0.5,", "n/a,"),
+            r#""n/a" at line 2 is not a number"#,
+        ),
         (with("0.5,NaN"), "line 12 is not a number"),
         (with("0.5,9.9E+37"), "line 12 is out of range"),
         (with("0.5,\"3,31\""), "line 12 has another decimal mark"),

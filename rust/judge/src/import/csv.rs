@@ -43,7 +43,12 @@ pub(super) fn read(text: impl Read, options: &Options, bench: &mut Bench) -> Res
     let probes = bench.attach(wires.iter().map(|wire| (wire.signal, wire.inverted)), false);
     let taps = wires.iter().zip(probes).map(|(wire, probe)| {
         let column = wire.tap.source;
-        (column, heading.volts(column), probe)
+        Tap {
+            column,
+            volts: heading.volts(column),
+            last: f64::NAN,
+            probe,
+        }
     });
 
     let mut body = Body {
@@ -51,6 +56,7 @@ pub(super) fn read(text: impl Read, options: &Options, bench: &mut Bench) -> Res
         key: shape.columns[0],
         width: heading.width().max(shape.rows[0].cells.len()),
         taps: taps.collect(),
+        sampled: 0,
         numbers,
         clock,
         times: None,
@@ -63,13 +69,18 @@ pub(super) fn read(text: impl Read, options: &Options, bench: &mut Bench) -> Res
         body.row(line.bytes, line.line)?;
     }
 
-    let Body { times, clock, .. } = body;
+    let Body {
+        times,
+        clock,
+        sampled,
+        ..
+    } = body;
     let times = times.ok_or_else(|| unusable("it has no samples"))?;
     if let Some(signal) = bench.unfed() {
         return Err(unusable(format!("the column for {signal} is empty")));
     }
-    // Rows at uneven times are a list of changes, which are exact.
-    let even = times.longest_step / 3 <= times.shortest_step / 2;
+    // The times in a list of changes are exact, even if they happen to be evenly spaced.
+    let even = sampled > 1 && times.longest_step / 3 <= times.shortest_step / 2;
     Ok(Extent {
         start: times.first,
         end: times.last,
@@ -80,16 +91,23 @@ pub(super) fn read(text: impl Read, options: &Options, bench: &mut Bench) -> Res
 }
 
 fn head(lines: &mut Scanner<impl Read>) -> Result<Vec<Line>, Error> {
-    let (mut head, mut bytes) = (Vec::new(), 0);
+    let (mut head, mut bytes) = (Vec::<Line>::new(), 0);
     while head.len() < HEAD_LINES && bytes < HEAD_BYTES {
         let Some(line) = lines.line()? else {
             break;
         };
         bytes += line.bytes.len();
-        head.push(Line {
-            number: line.line,
-            bytes: line.bytes.to_vec(),
-        });
+        // A spreadsheet's heading may have a line break between quotes.
+        let is_open = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte == b'"').count() % 2 == 1;
+        match head.last_mut() {
+            Some(last) if is_open(line.bytes) && is_open(&last.bytes) => {
+                last.bytes.extend([b" ", line.bytes].concat())
+            }
+            _ => head.push(Line {
+                number: line.line,
+                bytes: line.bytes.to_vec(),
+            }),
+        }
     }
     Ok(head)
 }
@@ -100,13 +118,23 @@ struct Body<'a> {
     /// The column in which each row of samples has a number.
     key: usize,
     width: usize,
-    /// Each column that is used, with the volts of its unit.
-    taps: Vec<(usize, f64, &'a mut Probe)>,
+    taps: Vec<Tap<'a>>,
+    /// The rows that a list of changes would not have: those that change nothing, or hold volts.
+    sampled: u64,
     numbers: Numbers,
     clock: Clock,
     times: Option<Times>,
     /// The first line of text since the last samples, and how many there are.
     footer: Option<(u64, u32)>,
+}
+
+/// A column that is used.
+struct Tap<'a> {
+    column: usize,
+    /// The volts of its unit.
+    volts: f64,
+    last: f64,
+    probe: &'a mut Probe,
 }
 
 struct Times {
@@ -121,7 +149,7 @@ impl Body<'_> {
         self.cells.split(bytes);
         let key = self.cells.get(self.key).unwrap_or_default();
         if !key.first().is_some_and(u8::is_ascii_digit) && !number::is_signed(key) {
-            if self.cells.is_blank() || self.cells.is_comment() {
+            if self.cells.is_blank() || self.cells.is_comment() && !self.has_samples() {
                 return Ok(());
             }
             if !number::is_number(key) {
@@ -171,29 +199,38 @@ impl Body<'_> {
             }
         }
 
-        for (column, volts, probe) in &mut self.taps {
+        let mut is_change = false;
+        for tap in &mut self.taps {
             // An empty cell is a sample that the instrument did not take.
-            let cell = cell(*column)?;
+            let cell = cell(tap.column)?;
             if !cell.is_empty() {
                 let number = self.numbers.parse(cell, line)?;
-                probe.number(time, number.value * number.unit.unwrap_or(*volts));
+                let value = number.value * number.unit.unwrap_or(tap.volts);
+                tap.probe.number(time, value);
+                is_change |= value != tap.last && (value == 0.0 || value == 1.0);
+                tap.last = value;
             }
         }
+        self.sampled += u64::from(!is_change);
         Ok(())
     }
 
-    /// Takes a line that is no row of samples. It may only be a footer, which has no number in
-    /// the place of a sample's.
+    /// Takes a line that is no row of samples. It may only be a footer.
     fn text(&mut self, line: u64) -> Result<(), Error> {
+        let damaged = self.has_samples();
         let (first, count) = self.footer.get_or_insert((line, 0));
         *count += 1;
-        let mut used = self.taps.iter().map(|tap| self.cells.get(tap.0));
-        let damaged = self.cells.iter().count() >= self.width
-            && used.all(|cell| cell.is_some_and(number::is_number));
         match damaged || *count > LONGEST_FOOTER {
             true => Err(no_samples(*first)),
             false => Ok(()),
         }
+    }
+
+    /// Whether the line is as wide as the table, with a number in each column that is used.
+    fn has_samples(&self) -> bool {
+        let mut used = self.taps.iter().map(|tap| self.cells.get(tap.column));
+        self.cells.iter().count() >= self.width
+            && used.all(|cell| cell.is_some_and(number::is_number))
     }
 }
 

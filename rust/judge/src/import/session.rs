@@ -130,7 +130,9 @@ fn logic(
     if probes.iter().any(|&(bit, _)| bit as usize >= 8 * size) {
         return Err(unusable("a channel lies outside its samples"));
     }
-    let mask = probes.iter().fold(0_u64, |mask, (bit, _)| mask | 1 << bit);
+    let mask = probes
+        .iter()
+        .fold(0_u64, |mask, (bit, _)| mask | (1 << bit));
 
     let (mut count, mut state) = (0, None);
     let name = device.get("capturefile").unwrap_or("logic-1");
@@ -148,8 +150,11 @@ fn logic(
                 None => (BEFORE, mask),
                 Some(old) => (clock.time(count + (at / size) as u64)?, old ^ sample),
             };
-            for (bit, probe) in probes.iter_mut().filter(|(bit, _)| changed >> bit & 1 == 1) {
-                probe.logic(time, Some(sample >> *bit & 1 == 1));
+            for (bit, probe) in probes
+                .iter_mut()
+                .filter(|(bit, _)| (changed >> bit) & 1 == 1)
+            {
+                probe.logic(time, Some((sample >> *bit) & 1 == 1));
             }
         }
         count += (bytes.len() / size) as u64;
@@ -194,7 +199,7 @@ fn word(bytes: &[u8]) -> u64 {
         Some(&word) => u64::from_le_bytes(word),
         None => bytes
             .iter()
-            .rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+            .rfold(0, |word, &byte| (word << 8) | u64::from(byte)),
     }
 }
 

@@ -178,7 +178,7 @@ impl<'a> Body<'a> {
         self.start.get_or_insert(now);
         if value.is_finite() {
             for (_, probe) in self.listeners(code) {
-                probe.number(now, value);
+                probe.number(now, value.clamp(f32::MIN.into(), f32::MAX.into()));
             }
         }
     }

@@ -3,7 +3,7 @@
 //! Gives each row of a table its time.
 
 use super::{
-    heading::{word, Heading},
+    heading::{is_time, word, Heading},
     number::{Number, Numbers},
     shape::Shape,
     unusable,
@@ -13,17 +13,6 @@ use crate::{
     Error, Nanos, Options, Quantity, Setting, MS,
 };
 
-const TIMES: [&str; 9] = [
-    "t",
-    "x",
-    "xaxis",
-    "time",
-    "timestamp",
-    "elapsed",
-    "zeit",
-    "temps",
-    "tiempo",
-];
 const COUNTS: [&str; 8] = [
     "sample",
     "samples",
@@ -190,13 +179,13 @@ fn named(shape: &Shape, heading: &Heading, options: &Options) -> Result<Option<u
         });
     }
 
-    let is_time = |&index: &usize| {
+    let has_times = |&index: &usize| {
         let column = &heading.columns[index];
         let in_seconds = Quantity::Time.unit(&column.unit).is_some();
-        TIMES.contains(&&*word(&column.base)) || in_seconds && shape.columns.contains(&index)
+        is_time(&column.base) || in_seconds && shape.columns.contains(&index)
     };
     let (times, unread): (Vec<_>, _) = all()
-        .filter(is_time)
+        .filter(has_times)
         .partition(|i| shape.columns.contains(i));
     let agree = |&other: &usize| {
         shape

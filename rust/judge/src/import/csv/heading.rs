@@ -3,11 +3,23 @@
 //! What stands above a table's samples: names, units and the instrument's settings.
 
 use super::{
+    not_a_number,
     number::is_number,
     shape::{uneven, Row, Shape},
 };
 use crate::{import::channels::Channel, quantity, Error, Quantity};
 
+const TIMES: [&str; 9] = [
+    "t",
+    "x",
+    "xaxis",
+    "time",
+    "timestamp",
+    "elapsed",
+    "zeit",
+    "temps",
+    "tiempo",
+];
 /// What a row of units may hold beside times and voltages.
 const OTHER_UNITS: [&str; 8] = [
     "sequence", "logic", "value", "samples", "a", "ma", "amp", "-",
@@ -36,6 +48,7 @@ pub(super) struct Heading {
 
 impl Heading {
     pub fn read(shape: &Shape) -> Result<Self, Error> {
+        refuse_damaged_first_row(shape)?;
         let (units, titles) = match shape.titles.split_last() {
             Some((last, before)) if is_units(shape, last) => (Some(last), before),
             _ => (None, &shape.titles[..]),
@@ -90,9 +103,8 @@ impl Heading {
                 let list = Vec::from_iter(list.split(',').map(String::from));
                 word(key).starts_with("channels").then_some(list)
             });
-            let source = self
-                .setting(&SOURCES)
-                .map(|(_, name)| vec![name.to_owned()]);
+            let source = self.setting(&SOURCES).last();
+            let source = source.map(|(_, name)| vec![name.to_owned()]);
             let mut lists = lists.chain(source);
             if let Some(list) = lists.find(|list| list.len() == count || list.len() + 1 == count) {
                 let mut names = vec![String::new(); last + 1];
@@ -191,6 +203,10 @@ pub(super) fn word(text: &str) -> String {
     kept.flat_map(char::to_lowercase).collect()
 }
 
+pub(super) fn is_time(name: &str) -> bool {
+    TIMES.contains(&&*word(name))
+}
+
 fn is_unit(text: &str) -> bool {
     Quantity::Time
         .unit(text)
@@ -199,15 +215,30 @@ fn is_unit(text: &str) -> bool {
 }
 
 fn is_units(shape: &Shape, row: &Row) -> bool {
-    let cells = || {
-        shape
-            .samples(row)
-            .map(unbracketed)
-            .filter(|cell| !cell.is_empty())
-    };
+    if shape.samples(row).all(|cell| unbracketed(cell) != cell) {
+        return true;
+    }
+    // Over a count of samples may stand any word, but that for time makes it a row of names.
+    let free = shape.columns.len() > 1 && !is_time(split_unit(row.cell(shape.columns[0])).0);
+    let cells = shape.samples(row).skip(free.into()).map(unbracketed);
+    let cells = Vec::from_iter(cells.filter(|cell| !cell.is_empty()));
     let is_other = |cell: &str| OTHER_UNITS.contains(&&*cell.to_lowercase());
-    let all_bracketed = shape.samples(row).all(|cell| unbracketed(cell) != cell);
-    all_bracketed || cells().next().is_some() && cells().all(|cell| is_unit(cell) || is_other(cell))
+    !cells.is_empty() && cells.iter().all(|cell| is_unit(cell) || is_other(cell))
+}
+
+/// A first row of samples with a bad time would otherwise pass for a row of names.
+fn refuse_damaged_first_row(shape: &Shape) -> Result<(), Error> {
+    let ([.., above, row], [key, others @ ..]) = (&shape.titles[..], &shape.columns[..]) else {
+        return Ok(());
+    };
+    let is_heading = is_time(split_unit(above.cell(*key)).0) || is_units(shape, above);
+    let has_samples = others
+        .iter()
+        .all(|&column| is_number(row.cell(column).as_bytes()));
+    match is_heading && has_samples && !others.is_empty() {
+        true => Err(not_a_number(row.cell(*key).as_bytes(), row.line)),
+        false => Ok(()),
+    }
 }
 
 /// Whether `row` could name the columns, if the commas between digits were decimal marks.
@@ -227,8 +258,8 @@ fn unbracketed(text: &str) -> &str {
 fn bracketed(text: &str) -> Option<(&str, &str)> {
     let (before, inside) = text
         .trim()
-        .strip_suffix([')', ']'])?
-        .rsplit_once(['(', '['])?;
+        .strip_suffix([')', ']', '\u{ff09}'])?
+        .rsplit_once(['(', '[', '\u{ff08}'])?;
     Some((before.trim_end(), inside.trim()))
 }
 

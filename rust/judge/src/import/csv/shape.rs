@@ -78,7 +78,9 @@ impl Shape {
         }
         rows.retain(|row| row.has_number(columns[0]));
 
-        let all_numbers = |row: &&Row| row.filled() > 1 && row.numbers().len() == row.filled();
+        let all_numbers = |row: &&Row| {
+            row.cells.len() <= last && row.filled() > 1 && row.numbers().len() == row.filled()
+        };
         if let Some(short) = titles.last().filter(all_numbers) {
             return Err(uneven(short, &rows[0]));
         }
