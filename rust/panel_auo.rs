@@ -42,11 +42,19 @@ module! {
     license: "GPL",
 }
 
-choice_param!(
+param!(
     this_module!(PanelAuo),
     "panel_auo.",
     "edid_policy",
     driver::EDID_POLICY,
     "warn (default): bind whatever the EDID says; strict: bind only if it is a match or \
      compatible; ignore: do not read it",
+);
+
+param!(
+    this_module!(PanelAuo),
+    "panel_auo.",
+    "edp_linger",
+    driver::EDP_LINGER,
+    "Spare a known eDP panel the power cycle in a modeset (default: Y)",
 );

@@ -10,7 +10,8 @@
 use super::{
     compat,
     device,
-    dp_aux, //
+    dp_aux,
+    reservation, //
 };
 use crate::bindings;
 use core::{
@@ -45,6 +46,10 @@ pub trait Driver: Send + Sync + Sized + 'static {
     /// The compatibles.
     const OF_ID_TABLE: of::IdTable<Self::IdInfo>;
 
+    /// The compatible of a generic platform driver, which a node may have after one of the table's.
+    /// While this driver is registered, that one does not get such a device.
+    const FALLBACK: &'static CStr;
+
     /// Binds `dev`, which sits on `aux` if that is given. Runs beside other devices' probes.
     fn probe(
         dev: &Device<Bound>,
@@ -54,6 +59,9 @@ pub trait Driver: Send + Sync + Sized + 'static {
 
     /// The system is about to sleep or hibernate.
     fn suspend(&self);
+
+    /// The system has woken up, or has failed to sleep.
+    fn resume(&self);
 
     /// The system is about to power off or restart.
     fn shutdown(&self, shutdown: &Shutdown<'_>);
@@ -86,6 +94,7 @@ impl<T: Driver> Binding<T> {
         suspend: Some(Self::suspend),
         freeze: Some(Self::suspend),
         poweroff: Some(Self::suspend),
+        complete: Some(Self::complete),
         ..pin_init::zeroed()
     };
 
@@ -165,6 +174,16 @@ impl<T: Driver> Binding<T> {
         }
         0
     }
+
+    /// # Safety
+    ///
+    /// `dev` is bound to this driver, and locked.
+    unsafe extern "C" fn complete(dev: *mut bindings::device) {
+        // SAFETY: The driver data is null or a box, and the lock keeps it from being taken.
+        if let Some(binding) = unsafe { (*dev).driver_data.cast::<Self>().as_ref() } {
+            binding.data.resume();
+        }
+    }
 }
 
 /// Registers `T` on the platform bus.
@@ -218,15 +237,27 @@ unsafe impl<T: Driver> driver::RegistrationOps for Platform<T> {
         driver.remove = Some(Self::remove);
         driver.shutdown = Some(Self::shutdown);
 
-        // SAFETY: The caller keeps the driver pinned until it is unregistered.
-        to_result(unsafe {
-            bindings::__platform_driver_register(raw.get(), module.as_ptr(), name.as_char_ptr())
-        })
+        // SAFETY: The driver has its name and its table, and the caller keeps it pinned until it
+        // is unregistered.
+        unsafe {
+            let driver = &raw const (*raw.get()).driver;
+            reservation::set(driver, T::FALLBACK, true);
+            to_result(bindings::__platform_driver_register(
+                raw.get(),
+                module.as_ptr(),
+                name.as_char_ptr(),
+            ))
+            .inspect_err(|_| reservation::set(driver, T::FALLBACK, false))
+        }
     }
 
     unsafe fn unregister(raw: &Opaque<Self::DriverType>) {
-        // SAFETY: The caller guarantees that the driver is registered.
-        unsafe { bindings::platform_driver_unregister(raw.get()) };
+        // SAFETY: The caller guarantees that the driver is registered, and so has its name and
+        // its table.
+        unsafe {
+            bindings::platform_driver_unregister(raw.get());
+            reservation::set(&raw const (*raw.get()).driver, T::FALLBACK, false);
+        }
     }
 }
 

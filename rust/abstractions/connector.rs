@@ -56,8 +56,6 @@ impl Orientation {
 #[derive(Clone, Copy)]
 #[repr(u32)]
 pub enum BusFormat {
-    /// `MEDIA_BUS_FMT_RGB666_1X18`.
-    Rgb666 = bindings::MEDIA_BUS_FMT_RGB666_1X18,
     /// `MEDIA_BUS_FMT_RGB666_1X7X3_SPWG`.
     Rgb666Spwg = bindings::MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
 }
@@ -167,15 +165,27 @@ impl Connector {
         }
     }
 
-    /// Says how pixels are to be sent.
-    pub fn set_bus(&mut self, format: BusFormat, flags: BusFlags, bpc: u8) -> Result {
+    /// Says how pixels are to be sent. A link that carries packets has no `format`.
+    pub fn set_bus(&mut self, format: Option<BusFormat>, flags: BusFlags, bpc: u8) -> Result {
         // SAFETY: The connector is valid and may be changed. The one format is copied.
         to_result(unsafe {
             let info = &raw mut (*self.raw).display_info;
             (*info).bpc = bpc.into();
             (*info).bus_flags = flags.0;
-            bindings::drm_display_info_set_bus_formats(info, &(format as u32), 1)
+            format.map_or(0, |format| {
+                bindings::drm_display_info_set_bus_formats(info, &(format as u32), 1)
+            })
         })
+    }
+
+    /// Says how the panel is mounted, unless the connector knows already.
+    ///
+    /// The core warns, once, of a display driver that has registered the connector without asking.
+    pub(super) fn set_orientation(&mut self, orientation: Orientation) -> Result {
+        let orientation = orientation as bindings::drm_panel_orientation;
+
+        // SAFETY: The connector is valid and may be changed, by the type invariant.
+        to_result(unsafe { bindings::drm_connector_set_panel_orientation(self.raw, orientation) })
     }
 
     /// # Safety

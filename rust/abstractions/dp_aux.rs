@@ -105,6 +105,54 @@ impl Channel {
         })?
     }
 
+    /// Reads or writes the DPCD register at `address`, in a single transfer.
+    ///
+    /// The DRM helpers try 32 times, which takes too long to poll a panel with.
+    fn transfer(&self, request: u32, address: u32, mut value: u8) -> Result<u8> {
+        let mut message = bindings::drm_dp_aux_msg {
+            address,
+            request: request as u8,
+            reply: 0,
+            buffer: (&raw mut value).cast(),
+            size: 1,
+        };
+
+        // SAFETY: The channel is valid, and its callback is called under its lock, with a message
+        // and a buffer that outlive the call.
+        let done = self.with_raw(|raw| unsafe {
+            bindings::helper_mutex_lock(&raw mut (*raw).hw_mutex);
+            let transfer = (*raw).transfer.filter(|_| !(*raw).powered_down);
+            let done = transfer.map(|transfer| transfer(raw, &mut message));
+            bindings::mutex_unlock(&raw mut (*raw).hw_mutex);
+            done
+        })?;
+
+        let reply = u32::from(message.reply) & bindings::DP_AUX_NATIVE_REPLY_MASK;
+        let acknowledged = done == Some(1) && reply == bindings::DP_AUX_NATIVE_REPLY_ACK;
+        acknowledged.then_some(value).ok_or(EIO)
+    }
+
+    /// Reads the status of lanes 0 and 1.
+    pub fn lane_status(&self) -> Result<u8> {
+        self.transfer(bindings::DP_AUX_NATIVE_READ, bindings::DP_LANE0_1_STATUS, 0)
+    }
+
+    /// Puts the sink into its normal state, D0, and returns that.
+    pub fn wake_sink(&self) -> Result<u8> {
+        let normal = bindings::DP_SET_POWER_D0 as u8;
+        self.transfer(
+            bindings::DP_AUX_NATIVE_WRITE,
+            bindings::DP_SET_POWER,
+            normal,
+        )
+    }
+
+    /// The controller's device.
+    pub fn host(&self) -> Result<ARef<Device>> {
+        // SAFETY: The channel is valid, and so is its device, which is the endpoint's parent.
+        self.with_raw(|raw| unsafe { Device::get_device((*raw).dev) })
+    }
+
     /// Runs `f` on the I2C bus that the channel carries. `f` must not use the channel itself.
     pub fn with_ddc<R>(&self, f: impl FnOnce(&i2c::Adapter) -> R) -> Result<R> {
         // SAFETY: `drm_dp_aux_init` has made the adapter able to transfer, and it lives as long

@@ -7,7 +7,7 @@
 //!
 //! C header: [`include/linux/i2c.h`](srctree/include/linux/i2c.h)
 
-use super::device;
+use super::fwnode;
 use crate::bindings;
 use core::{
     marker::PhantomData,
@@ -16,10 +16,7 @@ use core::{
 };
 use kernel::{
     device::Device,
-    error::{
-        from_err_ptr,
-        to_result, //
-    },
+    error::to_result,
     prelude::*,
     types::Opaque, //
 };
@@ -92,11 +89,12 @@ impl Adapter {
 
     /// The longest read that the controller can do, alone or after a write.
     pub fn max_read_len(&self) -> usize {
-        let limits = self
-            .quirks()
-            .map(|quirks| [quirks.max_read_len, quirks.max_comb_2nd_msg_len]);
-        let set = limits.into_iter().flatten().filter(|&limit| limit != 0);
-        set.min().unwrap_or(u16::MAX).into()
+        // To the core, 0 means no limit.
+        let limit = |len: u16| if len == 0 { u16::MAX } else { len };
+        let least = |quirks: &bindings::i2c_adapter_quirks| {
+            limit(quirks.max_read_len).min(limit(quirks.max_comb_2nd_msg_len))
+        };
+        self.quirks().map_or(u16::MAX, least).into()
     }
 
     /// Whether the controller can put a write and a read into one transfer.
@@ -122,18 +120,11 @@ impl AdapterRef {
     ///
     /// Fails with `EPROBE_DEFER` if the bus is not there yet.
     pub fn get(dev: &Device, property: &CStr) -> Result<Self> {
-        // SAFETY: The device and the string are valid, and a device without a node gives an error.
-        let node = from_err_ptr(unsafe {
-            let own = bindings::__dev_fwnode(device::as_raw(dev));
-            bindings::fwnode_find_reference(own, property.as_char_ptr(), 0)
-        })?;
+        let node = dev.fwnode().and_then(|own| fwnode::follow(own, property));
+        let node = node.ok_or(ENOENT)?;
 
-        // SAFETY: `node` is valid, and the reference on it is ours to drop.
-        let adapter = unsafe {
-            let adapter = bindings::i2c_get_adapter_by_fwnode(node);
-            bindings::fwnode_handle_put(node);
-            adapter
-        };
+        // SAFETY: The node is valid.
+        let adapter = unsafe { bindings::i2c_get_adapter_by_fwnode(fwnode::as_raw(&node)) };
 
         // INVARIANT: The references were just taken.
         NonNull::new(adapter).map(Self).ok_or(EPROBE_DEFER)

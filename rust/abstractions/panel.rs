@@ -275,6 +275,8 @@ impl<T: Operations> Panel<T> {
 
             // The core has no use for an error, only for the count.
             let _ = shared.data.get_modes(&mut connector);
+            // Some display drivers never call `get_orientation`.
+            let _ = connector.set_orientation(shared.data.orientation());
             connector.mode_count()
         };
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Module parameters that take one of a few words. The `module!` macro has only numbers.
+//! Module parameters that take a word or a truth value, and can be changed at run time. The
+//! `module!` macro has only fixed numbers.
 //!
 //! C header: [`include/linux/moduleparam.h`](srctree/include/linux/moduleparam.h)
 
@@ -12,10 +13,56 @@ use kernel::{
     sync::atomic::{
         Atomic,
         Relaxed, //
-    }, //
+    },
+    types::Opaque, //
 };
 
-/// The value of such a parameter. [`choice_param!`](crate::choice_param) declares one.
+/// The entry for the `__param` section of a parameter whose `ops` take `value`.
+const fn entry<T>(
+    name: &'static CStr,
+    module: &ThisModule,
+    ops: *const bindings::kernel_param_ops,
+    value: &'static T,
+) -> KernelParam {
+    KernelParam::new(bindings::kernel_param {
+        name: kernel::str::as_char_ptr_in_const_context(name),
+        mod_: module.as_ptr(),
+        ops,
+        perm: 0o644,
+        level: -1,
+        flags: 0,
+        __bindgen_anon_1: bindings::kernel_param__bindgen_ty_1 {
+            arg: ptr::from_ref(value).cast_mut().cast(),
+        },
+    })
+}
+
+/// A parameter that is on or off, in the kernel's usual spellings.
+#[repr(transparent)]
+pub struct Flag(Opaque<bool>);
+
+// SAFETY: The C side stores to the byte as a whole, and `value` reads it once, as `READ_ONCE` does.
+unsafe impl Sync for Flag {}
+
+impl Flag {
+    /// One that is at first `value`.
+    pub const fn new(value: bool) -> Self {
+        Self(Opaque::new(value))
+    }
+
+    /// The present value.
+    pub fn value(&self) -> bool {
+        // SAFETY: It is initialised, and only ever holds a `bool`.
+        unsafe { self.0.get().read_volatile() }
+    }
+
+    /// The entry for the `__param` section.
+    pub const fn entry(&'static self, name: &'static CStr, module: &ThisModule) -> KernelParam {
+        entry(name, module, &raw const bindings::param_ops_bool, self)
+    }
+}
+
+/// A parameter that takes one of a few words.
 pub struct Choice<T: 'static> {
     choices: &'static [(&'static str, T)],
     index: Atomic<usize>,
@@ -44,17 +91,7 @@ impl<T: Copy + Default + Sync> Choice<T> {
 
     /// The entry for the `__param` section.
     pub const fn entry(&'static self, name: &'static CStr, module: &ThisModule) -> KernelParam {
-        KernelParam::new(bindings::kernel_param {
-            name: kernel::str::as_char_ptr_in_const_context(name),
-            mod_: module.as_ptr(),
-            ops: Self::OPS,
-            perm: 0o644,
-            level: -1,
-            flags: 0,
-            __bindgen_anon_1: bindings::kernel_param__bindgen_ty_1 {
-                arg: ptr::from_ref(self).cast_mut().cast(),
-            },
-        })
+        entry(name, module, Self::OPS, self)
     }
 
     fn chosen(&self) -> (&'static str, T) {
@@ -107,11 +144,11 @@ impl<T: Copy + Default + Sync> Choice<T> {
     }
 }
 
-/// Makes the static [`Choice`] `$value` the parameter `$name` of `$module`.
+/// Makes the static [`Flag`] or [`Choice`] `$value` the parameter `$name` of `$module`.
 ///
 /// In a driver that is built in, the parameter's name and its description start with `$prefix`.
 #[macro_export]
-macro_rules! choice_param {
+macro_rules! param {
     (@declare $module:expr, $prefix:literal, $name:literal, $value:path, $text:literal) => {
         const _: () = {
             #[link_section = "__param"]
@@ -128,8 +165,8 @@ macro_rules! choice_param {
     };
     ($module:expr, $prefix:literal, $name:literal, $value:path, $description:literal $(,)?) => {
         #[cfg(MODULE)]
-        $crate::choice_param!(@declare $module, "", $name, $value, $description);
+        $crate::param!(@declare $module, "", $name, $value, $description);
         #[cfg(not(MODULE))]
-        $crate::choice_param!(@declare $module, $prefix, $name, $value, $description);
+        $crate::param!(@declare $module, $prefix, $name, $value, $description);
     };
 }

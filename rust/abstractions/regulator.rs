@@ -1,14 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Regulator events, which [`kernel::regulator`] does not offer.
+//! Regulator events and state, which [`kernel::regulator`] does not offer.
 //!
 //! C header: [`include/linux/regulator/consumer.h`](srctree/include/linux/regulator/consumer.h)
 
-use super::device;
+use super::{
+    device,
+    fwnode, //
+};
 use crate::bindings;
 use kernel::{
     container_of,
-    device::Device,
+    device::{
+        property::FwNode,
+        Device, //
+    },
     error::{
         from_err_ptr,
         to_result, //
@@ -27,6 +33,28 @@ use kernel::{
         ScopeGuard, //
     }, //
 };
+
+/// Whether the regulator that `node` has as its supply `name` is switched on. `dev` asks.
+///
+/// This says nothing of the regulators that feed it.
+pub fn is_enabled(dev: &Device, node: &FwNode, name: &CStr) -> Result<bool> {
+    // SAFETY: The device, the node and the string are valid.
+    let regulator = from_err_ptr(unsafe {
+        bindings::helper_regulator_get_of(
+            device::as_raw(dev),
+            fwnode::as_raw(node),
+            name.as_char_ptr(),
+        )
+    })?;
+
+    // SAFETY: The handle is ours, and is not used after it is put.
+    let state = unsafe {
+        let state = bindings::regulator_is_enabled(regulator);
+        bindings::regulator_put(regulator);
+        state
+    };
+    to_result(state).map(|()| state != 0)
+}
 
 /// Notes when a supply really goes off, whichever of its consumers causes that.
 ///

@@ -9,6 +9,8 @@
 #include <linux/gpio/consumer.h>
 #include <linux/i2c.h>
 #include <linux/media-bus-format.h>
+#include <linux/of.h>
+#include <linux/pm_runtime.h>
 #include <linux/regulator/consumer.h>
 #include <linux/workqueue.h>
 
@@ -24,7 +26,11 @@
 
 #include <video/display_timing.h>
 
+/* Constants that bindgen cannot work out. */
+static const u32 HELPER_DL_FLAG_STATELESS = DL_FLAG_STATELESS;
+
 /* Inline functions and macros, or functions that are such in some configurations. */
+struct workqueue_struct *helper_alloc_urgent_workqueue(const char *name);
 int helper_backlight_disable(struct backlight_device *bd);
 int helper_backlight_enable(struct backlight_device *bd);
 int helper_backlight_get_brightness(const struct backlight_device *bd);
@@ -34,13 +40,17 @@ void helper_debugfs_create_file(const char *name, umode_t mode, struct dentry *p
 const void *helper_debugfs_get_aux(const struct file *file);
 void helper_debugfs_remove(struct dentry *dentry);
 bool helper_device_is_registered(struct device *dev);
+int helper_device_match_driver_override(struct device *dev, const struct device_driver *drv);
 bool helper_device_trylock(struct device *dev);
 void helper_device_unlock(struct device *dev);
 struct drm_connector *helper_drm_connector_lookup(struct drm_device *dev, u32 id);
 void helper_drm_connector_put(struct drm_connector *connector);
 void helper_init_delayed_work(struct delayed_work *work, work_func_t func);
 void helper_mutex_lock(struct mutex *lock);
-void helper_schedule_delayed_work(struct delayed_work *work, unsigned long delay);
+void helper_pm_runtime_get_sync(struct device *dev);
+void helper_pm_runtime_put(struct device *dev);
+struct regulator *helper_regulator_get_of(struct device *dev, struct fwnode_handle *node,
+					  const char *name);
 void helper_synchronize_rcu_tasks(void);
 
 #endif

@@ -2,6 +2,11 @@
 
 #include "bindings.h"
 
+struct workqueue_struct *helper_alloc_urgent_workqueue(const char *name)
+{
+	return alloc_ordered_workqueue("%s", WQ_HIGHPRI, name);
+}
+
 int helper_backlight_disable(struct backlight_device *bd)
 {
 	return backlight_disable(bd);
@@ -43,6 +48,11 @@ bool helper_device_is_registered(struct device *dev)
 	return device_is_registered(dev);
 }
 
+int helper_device_match_driver_override(struct device *dev, const struct device_driver *drv)
+{
+	return device_match_driver_override(dev, drv);
+}
+
 bool helper_device_trylock(struct device *dev)
 {
 	return device_trylock(dev);
@@ -73,9 +83,20 @@ void helper_mutex_lock(struct mutex *lock)
 	mutex_lock(lock);
 }
 
-void helper_schedule_delayed_work(struct delayed_work *work, unsigned long delay)
+void helper_pm_runtime_get_sync(struct device *dev)
 {
-	schedule_delayed_work(work, delay);
+	pm_runtime_get_sync(dev);
+}
+
+void helper_pm_runtime_put(struct device *dev)
+{
+	pm_runtime_put(dev);
+}
+
+struct regulator *helper_regulator_get_of(struct device *dev, struct fwnode_handle *node,
+					  const char *name)
+{
+	return of_regulator_get_optional(dev, to_of_node(node), name);
 }
 
 void helper_synchronize_rcu_tasks(void)

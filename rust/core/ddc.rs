@@ -43,6 +43,15 @@ pub trait Bus: Clock {
     fn read(&mut self, segment: u8, offset: u8, buffer: &mut [u8]) -> Result<(), NoAnswer>;
 }
 
+/// Whether an EEPROM answers, by one transfer of one byte.
+///
+/// An unpowered one can hold the bus low, which reads as an answer of zeroes, so the byte is one of
+/// the header's that are all ones.
+pub fn answers(bus: &mut impl Bus) -> bool {
+    let mut byte = [0];
+    bus.read(0, 1, &mut byte).is_ok() && byte == [0xff]
+}
+
 /// Reads the EDID into `blocks`, starting no transfer that is likely to end after `deadline`.
 ///
 /// Returns how many blocks were kept: the base block, corrupt or not, and then the intact

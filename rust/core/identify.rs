@@ -210,6 +210,19 @@ impl<'a> Finding<'a> {
         known.or(self.edid().map(Edid::size_mm)).unwrap_or_default()
     }
 
+    /// The bits per colour on `link`. Another product than ours gets its own, if the link can
+    /// carry them.
+    pub fn bpc(&self, link: Link) -> u8 {
+        let stranger = link == Link::Edp && self.verdict != Verdict::Match;
+        let own = self.edid().filter(|_| stranger).and_then(Edid::bpc);
+        own.unwrap_or(link.bus_format().bpc())
+    }
+
+    /// Whether VDD may outlast the video, which takes the word of the panel's own EDID.
+    pub fn may_linger(&self) -> bool {
+        self.verdict == Verdict::Match && self.panel.is_some_and(panels::makes_black_video)
+    }
+
     /// The delays to keep on `link`.
     pub fn delays(&self, link: Link) -> Delays {
         self.panel

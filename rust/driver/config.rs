@@ -3,10 +3,14 @@
 //! Reading the device tree, by the rules in the core.
 
 use crate::{
-    abstractions::device::probe_error,
+    abstractions::{
+        device::probe_error,
+        fwnode, //
+    },
     auo_core::{
         descriptor::Link,
         identify::Finding,
+        neighbours,
         node::{
             Node,
             Value, //
@@ -71,6 +75,14 @@ pub(super) fn timing(
     panel_timing::read(&*node, finding.modes().preferred()?, limits)
         .inspect_err(|refusal| dev.pr_err(format_args!("panel-timing refused: {refusal}\n")))
         .ok()
+}
+
+/// Whether the display driver is one that starts the video before it prepares the panel.
+pub(super) fn video_comes_first(dev: &Device) -> bool {
+    dev.fwnode().and_then(fwnode::remote).is_some_and(|source| {
+        let is_compatible = |name: &CStr| source.property_match_string(c"compatible", name).is_ok();
+        neighbours::sends_video_first(&*source, is_compatible)
+    })
 }
 
 /// Gets the resource that `property` names, if it is there, and reports a failure or deferral.

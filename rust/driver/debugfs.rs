@@ -4,12 +4,19 @@
 
 use super::{
     board::Feature,
-    panel::AuoPanel, //
+    panel::AuoPanel,
+    policy::EDP_LINGER, //
 };
-use crate::abstractions::debugfs::{
-    Contents,
-    Dir,
-    File, //
+use crate::{
+    abstractions::debugfs::{
+        Contents,
+        Dir,
+        File, //
+    },
+    auo_core::{
+        custodian::LINGER_MS,
+        margins, //
+    }, //
 };
 use kernel::{
     device::Device,
@@ -34,19 +41,13 @@ static EDID: File<AuoPanel> = File {
 static SELF_TEST: File<AuoPanel> = File {
     name: c"self_test",
     show: |panel, out| feature(panel, Feature::SelfTest, out),
-    store: Some(|panel, on| panel.power.lock().board.set_feature(Feature::SelfTest, on)),
+    store: Some(|panel, on| want(panel, Feature::SelfTest, on)),
 };
 
 static DCR: File<AuoPanel> = File {
     name: c"dcr",
     show: |panel, out| feature(panel, Feature::DynamicContrast, out),
-    store: Some(|panel, on| {
-        panel
-            .power
-            .lock()
-            .board
-            .set_feature(Feature::DynamicContrast, on)
-    }),
+    store: Some(|panel, on| want(panel, Feature::DynamicContrast, on)),
 };
 
 pub(super) fn create(dev: &Device, panel: &Arc<AuoPanel>) -> Result<Dir<AuoPanel>> {
@@ -59,7 +60,7 @@ pub(super) fn create(dev: &Device, panel: &Arc<AuoPanel>) -> Result<Dir<AuoPanel
         (Feature::SelfTest, &SELF_TEST),
         (Feature::DynamicContrast, &DCR),
     ] {
-        let wired = panel.power.lock().board.feature(feature).is_some();
+        let wired = panel.power.lock().board.features.wanted(feature).is_some();
         if wired {
             dir.add(file);
         }
@@ -68,32 +69,43 @@ pub(super) fn create(dev: &Device, panel: &Arc<AuoPanel>) -> Result<Dir<AuoPanel
 }
 
 fn status(panel: &AuoPanel, out: &mut Contents) -> Result {
-    let (delays, state) = {
-        let power = panel.power.lock();
-        (power.sequencer.delays(), power.sequencer.state())
-    };
+    let custodian = panel.power.lock().custodian.clone();
+    let delays = custodian.sequencer.delays();
+    let lingers = custodian.may_linger && EDP_LINGER.value();
     let reading = panel.reading.lock();
     let finding = reading.finding();
     let model = finding.panel.or(reading.expected.panel());
 
     write!(
         out,
-        "panel: {}\nlink: {}\nverdict: {}\nreason: {finding}\npower: {state}\n\
-         ready_ms: {}\nvideo_to_light_ms: {}\ndark_to_video_off_ms: {}\noff_ms: {}\n\
-         led_gap_ms: {}\n",
+        "panel: {}\nlink: {}\nverdict: {}\nreason: {finding}\npower: {}\n",
         model.map_or("unknown", |model| model.model),
         panel.link.name(),
         finding.verdict.name(),
-        delays.ready,
-        delays.video_to_light,
-        delays.dark_to_video_off,
-        delays.off,
-        delays.led_gap,
+        custodian.state(),
     )
-    .map_err(|_| ENOMEM)
+    .map_err(|_| ENOMEM)?;
+    for (name, ms) in &[
+        ("ready", delays.ready),
+        ("video_to_light", delays.video_to_light),
+        ("dark_to_video_off", delays.dark_to_video_off),
+        ("off", delays.off),
+        ("led_gap", delays.led_gap),
+        ("rise", margins::RISE_MS),
+        ("fall", margins::FALL_MS),
+        ("frame", custodian.sequencer.frame_ms()),
+        ("linger", if lingers { LINGER_MS } else { 0 }),
+    ] {
+        writeln!(out, "{name}_ms: {ms}").map_err(|_| ENOMEM)?;
+    }
+    Ok(())
+}
+
+fn want(panel: &AuoPanel, feature: Feature, on: bool) -> Result {
+    panel.power.lock().board.features.want(feature, on)
 }
 
 fn feature(panel: &AuoPanel, feature: Feature, out: &mut Contents) -> Result {
-    let on = panel.power.lock().board.feature(feature) == Some(true);
+    let on = panel.power.lock().board.features.wanted(feature) == Some(true);
     out.extend(if on { b"1\n" } else { b"0\n" })
 }

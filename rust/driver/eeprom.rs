@@ -1,30 +1,38 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The EDID's EEPROM: powering it, and reading it over DDC or AUX.
+//! The EDID's EEPROM, over DDC or AUX.
 
 use super::{
     clock,
     config::optional,
-    power::Power, //
+    supply::Supply, //
 };
 use crate::{
-    abstractions::i2c::{
-        Adapter,
-        AdapterRef,
-        Message, //
+    abstractions::{
+        dp_aux,
+        i2c::{
+            Adapter,
+            AdapterRef,
+            Message, //
+        }, //
     },
     auo_core::{
         ddc::{
             self,
-            NoAnswer, //
+            NoAnswer,
+            MAX_BLOCKS, //
         },
         descriptor::Link,
-        edid::Block,
-        identify::Absence,
-        sequencer::{
-            self,
-            Sequencer, //
+        edid::{
+            Block,
+            BLOCK, //
         },
+        handover::{
+            self,
+            Source, //
+        },
+        identify::Absence,
+        sequencer::Failed,
         time::{
             Clock,
             Instant, //
@@ -33,74 +41,72 @@ use crate::{
 };
 use kernel::{
     device::Device,
-    prelude::*, //
+    prelude::*,
+    sync::Arc, //
 };
 
 const ADDRESS: u8 = 0x50;
 const SEGMENT_POINTER: u8 = 0x30;
 
-/// The time for reading while an LVDS panel has VDD and no video: 50 ms, less 10 for the ramp.
-const PULSE_BUDGET_MS: u32 = 40;
-
-/// The time for reading otherwise.
-const BUDGET_MS: u32 = 250;
-
 /// The way to the EEPROM. Only probe holds this, so the bus is free to go afterwards.
 pub(super) struct Eeprom {
     bus: Option<AdapterRef>,
-    link: Link,
+    aux: Option<Arc<dp_aux::Channel>>,
+    supply: Supply,
+    blocks: KVec<Block>,
 }
 
 impl Eeprom {
-    pub(super) fn get(dev: &Device, link: Link) -> Result<Self> {
+    pub(super) fn get(dev: &Device, aux: Option<Arc<dp_aux::Channel>>) -> Result<Self> {
         let ddc = c"ddc-i2c-bus";
 
         Ok(Self {
+            supply: Supply::get(dev, c"edid-supply", c"edid")?,
             bus: optional(dev, ddc, || AdapterRef::get(dev, ddc))?,
-            link,
+            aux,
+            blocks: KVec::from_elem([0; BLOCK], MAX_BLOCKS, GFP_KERNEL)?,
         })
     }
 
-    /// Whether it runs from the panel's VDD.
-    pub(super) fn needs_vdd(&self, power: &Power) -> bool {
-        self.link == Link::Edp || !power.board.edid_supply.exists()
+    pub(super) fn source(&self, link: Link) -> Result<Source, Absence> {
+        if self.bus.is_none() && self.aux.is_none() {
+            Err(Absence::NoBus)
+        } else if link == Link::Lvds && self.supply.exists() {
+            Ok(Source::Own(self.supply.startup_us))
+        } else {
+            Ok(Source::Vdd)
+        }
     }
 
-    /// Reads into `blocks`, and returns how many it filled. VDD stays on if it was needed.
-    pub(super) fn read(&self, power: &mut Power, blocks: &mut [Block]) -> Result<usize, Absence> {
-        if self.bus.is_none() && power.board.aux.is_none() {
-            return Err(Absence::NoBus);
+    /// The first `count` blocks that were read.
+    pub(super) fn into_blocks(mut self, count: usize) -> KVec<Block> {
+        self.blocks.truncate(count);
+        self.blocks
+    }
+}
+
+impl handover::Eeprom for Eeprom {
+    fn set_supply(&mut self, on: bool) -> Result<(), Failed> {
+        self.supply.set(on).map_err(|_| Failed)
+    }
+
+    fn answers(&mut self) -> bool {
+        self.bus
+            .as_ref()
+            .is_some_and(|bus| ddc::answers(&mut Ddc(bus)))
+    }
+
+    fn read(&mut self, deadline: Instant) -> Result<usize, NoAnswer> {
+        // An eDP board may have one beside VDD. It is released at the end of probe.
+        self.supply.set(true).map_err(|_| NoAnswer)?;
+
+        let mut read = |adapter: &Adapter| ddc::read(&mut Ddc(adapter), deadline, &mut self.blocks);
+
+        match (&self.bus, &self.aux) {
+            (Some(bus), _) => read(bus),
+            (None, Some(aux)) => aux.with_ddc(read).unwrap_or(Err(NoAnswer)),
+            (None, None) => Err(NoAnswer),
         }
-
-        let mut budget = BUDGET_MS;
-        if self.needs_vdd(power) {
-            if self.link == Link::Lvds && !power.sequencer.is_powered() {
-                budget = PULSE_BUDGET_MS;
-            }
-            power
-                .run(Sequencer::power_up)
-                .map_err(|error| match error {
-                    sequencer::Error::NoHpd => Absence::NoHpd,
-                    _ => Absence::NoPower,
-                })?;
-        }
-        let deadline = clock::now().plus_ms(budget);
-        power
-            .board
-            .edid_supply
-            .set(true)
-            .map_err(|_| Absence::NoPower)?;
-
-        let mut read = |adapter: &Adapter| ddc::read(&mut Ddc(adapter), deadline, blocks);
-        let result = match (&self.bus, &power.board.aux) {
-            (Some(bus), _) => read(bus).ok(),
-            (None, aux) => aux.as_ref().and_then(|aux| aux.with_ddc(read).ok()?.ok()),
-        };
-
-        // The regulator core logs a failure. If it lasts, unbinding tries once more.
-        let supply = &mut power.board.edid_supply;
-        let _ = supply.set(false).or_else(|_| supply.set(false));
-        result.ok_or(Absence::NoAnswer)
     }
 }
 

@@ -6,6 +6,7 @@
 //!
 //! - The panels have no registers for their power sequence, so all of it is timing.
 //! - A display driver is not told when `prepare` fails, and sends video regardless.
+//! - A panel is not told which mode is set, or when its video starts and ends.
 //! - A DPCD backlight is only found if the panel answers at probe.
 
 mod board;
@@ -19,7 +20,11 @@ mod panel;
 mod policy;
 mod power;
 mod probe;
+mod reading;
 mod supply;
 
-pub(crate) use policy::EDID_POLICY;
+pub(crate) use policy::{
+    EDID_POLICY,
+    EDP_LINGER, //
+};
 pub(crate) use probe::AuoDriver;

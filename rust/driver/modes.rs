@@ -2,12 +2,12 @@
 
 //! Telling DRM what the panel can show.
 
-use super::panel::Reading;
+use super::reading::Reading;
 use crate::{
     abstractions::{
         connector::{
-            self,
             BusFlags,
+            BusFormat,
             Connector, //
         },
         mode::{
@@ -17,10 +17,7 @@ use crate::{
         }, //
     },
     auo_core::{
-        descriptor::{
-            BusFormat,
-            Link, //
-        },
+        descriptor::Link,
         edid::{
             self,
             Block, //
@@ -72,14 +69,13 @@ pub(super) fn timing_range(reading: &Reading, index: usize) -> Option<TimingRang
 }
 
 /// Gives `connector` the EDID, the size and the modes. A failed EDID does not cost the modes.
-pub(super) fn offer(connector: &mut Connector, reading: &Reading) -> Result {
-    let finding = reading.finding();
-    let result = match finding.edid() {
-        Some(_) => set_edid(connector, &reading.blocks),
+pub(super) fn offer(connector: &mut Connector, reading: &mut Reading) -> Result {
+    let result = match reading.finding().edid() {
+        Some(_) => set_edid(connector, &mut reading.blocks),
         None => connector.set_edid(None),
     };
 
-    let size = finding.size_mm();
+    let size = reading.finding().size_mm();
     connector.set_size_mm(size);
     for (index, timing) in reading.modes().iter().enumerate() {
         connector.add_mode(&mode(timing), size, index == 0)?;
@@ -88,21 +84,22 @@ pub(super) fn offer(connector: &mut Connector, reading: &Reading) -> Result {
 }
 
 /// Passes `blocks` on, with the base block announcing just the extensions that were kept.
-fn set_edid(connector: &mut Connector, blocks: &[Block]) -> Result {
-    let mut copy = KVec::new();
-    copy.extend_from_slice(blocks, GFP_KERNEL)?;
+fn set_edid(connector: &mut Connector, blocks: &mut [Block]) -> Result {
+    let [base, extensions @ ..] = blocks else {
+        return Err(EINVAL);
+    };
+    let as_read = *base;
+    edid::set_extension_count(base, extensions.len().try_into()?);
 
-    if let [base, extensions @ ..] = copy.as_mut_slice() {
-        edid::set_extension_count(base, extensions.len().try_into()?);
-    }
-    connector.set_edid(Some(copy.as_flattened()))
+    let result = connector.set_edid(Some(blocks.as_flattened()));
+    blocks[0] = as_read;
+    result
 }
 
-/// Says how pixels travel on `link`, which no EDID can change.
-pub(super) fn set_bus(connector: &mut Connector, link: Link) -> Result {
-    let format = match link.bus_format() {
-        BusFormat::Rgb666Spwg => connector::BusFormat::Rgb666Spwg,
-        BusFormat::Rgb666 => connector::BusFormat::Rgb666,
-    };
-    connector.set_bus(format, BusFlags::DE_HIGH, link.bus_format().bpc())
+/// Says how pixels travel on `link`.
+///
+/// eDP has no bus format. Some controllers would apply one to their own bus to a bridge chip.
+pub(super) fn set_bus(connector: &mut Connector, reading: &Reading, link: Link) -> Result {
+    let format = (link == Link::Lvds).then_some(BusFormat::Rgb666Spwg);
+    connector.set_bus(format, BusFlags::DE_HIGH, reading.finding().bpc(link))
 }

@@ -4,7 +4,9 @@
 
 use super::{
     modes,
-    power::Power, //
+    policy::EDP_LINGER,
+    power::Power,
+    reading::Reading, //
 };
 use crate::{
     abstractions::{
@@ -16,21 +18,10 @@ use crate::{
         panel::Operations, //
     },
     auo_core::{
+        custodian::Custodian,
         descriptor::Link,
-        edid::Block,
-        identify::{
-            Absence,
-            Expected,
-            Finding, //
-        },
-        sequencer::{
-            self,
-            Sequencer, //
-        },
-        timing::{
-            Modes,
-            Timing, //
-        }, //
+        identify::Absence,
+        sequencer, //
     }, //
 };
 use kernel::{
@@ -44,32 +35,7 @@ use kernel::{
     }, //
 };
 
-/// What probe read from the EEPROM, which is never read again.
-pub(super) struct Reading {
-    pub(super) expected: Expected,
-    /// The base block as it was read, and the intact extension blocks.
-    pub(super) blocks: KVec<Block>,
-    pub(super) absence: Option<Absence>,
-    /// The device tree's `panel-timing`, if it was accepted.
-    pub(super) timing: Option<Timing>,
-}
-
-impl Reading {
-    pub(super) fn finding(&self) -> Finding<'_> {
-        Finding::new(
-            self.expected,
-            self.absence.map_or(Ok(self.blocks.as_flattened()), Err),
-        )
-    }
-
-    /// The modes to offer. A controller that needs a timing of its own gets no other.
-    pub(super) fn modes(&self) -> Modes {
-        self.timing
-            .map_or_else(|| self.finding().modes(), Modes::from)
-    }
-}
-
-/// No code holds both locks but probe, which takes `power` first.
+/// No code holds both locks but probe, which takes that of `power` first.
 #[pin_data]
 pub(super) struct AuoPanel {
     dev: ARef<Device>,
@@ -77,8 +43,7 @@ pub(super) struct AuoPanel {
     orientation: Orientation,
     #[pin]
     pub(super) reading: Mutex<Reading>,
-    #[pin]
-    pub(super) power: Mutex<Power>,
+    pub(super) power: Power,
 }
 
 impl AuoPanel {
@@ -94,14 +59,9 @@ impl AuoPanel {
             link,
             orientation,
             reading <- new_mutex!(reading),
-            power <- new_mutex!(power),
+            power,
         });
         Arc::pin_init(panel, GFP_KERNEL)
-    }
-
-    /// Switches the panel off, unless a display driver is using it.
-    pub(super) fn release(&self) {
-        self.power.lock().run(Sequencer::release);
     }
 
     fn report(&self, error: sequencer::Error) -> Error {
@@ -118,34 +78,42 @@ impl AuoPanel {
 
 impl Operations for AuoPanel {
     fn prepare(&self) -> Result {
-        self.power
-            .lock()
-            .run(Sequencer::prepare)
-            .map_err(|error| self.report(error))
+        let result = self.power.run(Custodian::prepare);
+        result.map_err(|error| self.report(error))
     }
 
     fn enable(&self) -> Result {
-        self.power
-            .lock()
-            .run(Sequencer::enable)
-            .map_err(|error| self.report(error))
+        let result = self.power.run(Custodian::enable);
+
+        // Only now, as a slow console would add to it.
+        let overrun = self.power.lock().custodian.take_overrun();
+        if let Some(overrun) = overrun {
+            self.dev.pr_warn(format_args!("{overrun}\n"));
+        }
+        result.map_err(|error| self.report(error))
     }
 
     fn disable(&self) {
-        self.power.lock().run(Sequencer::disable);
+        self.power.run(Custodian::disable);
     }
 
     fn unprepare(&self) {
-        self.power.lock().run(Sequencer::unprepare);
+        self.power
+            .run(|custodian, board| custodian.unprepare(board, EDP_LINGER.value()));
     }
 
     fn get_modes(&self, connector: &mut Connector) -> Result {
+        // Some display drivers read the DPCD before they prepare the panel. The modes do not depend
+        // on it, and `prepare` reports a failure.
+        let _ = self.power.run(Custodian::hold);
+
+        let mut reading = self.reading.lock();
         let result = if connector.apply_override() == Ok(true) {
             Ok(())
         } else {
-            modes::offer(connector, &self.reading.lock())
+            modes::offer(connector, &mut reading)
         };
-        result.and(modes::set_bus(connector, self.link))
+        result.and(modes::set_bus(connector, &reading, self.link))
     }
 
     fn timing(&self, index: usize) -> Option<TimingRange> {

@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! What to do about the EDID: the parameter `edid_policy`, and the line in the log.
+//! What the user has a say in: the module's parameters, and what to do about the EDID.
 
 use crate::{
-    abstractions::param::Choice,
+    abstractions::param::{
+        Choice,
+        Flag, //
+    },
     auo_core::identify::{
         Absence,
         Finding,
@@ -31,6 +34,9 @@ pub(crate) static EDID_POLICY: Choice<Policy> = Choice::new(&[
     ("strict", Policy::Strict),
     ("ignore", Policy::Ignore),
 ]);
+
+/// Whether VDD may linger after `unprepare`, on a panel that allows it.
+pub(crate) static EDP_LINGER: Flag = Flag::new(true);
 
 impl Policy {
     /// Logs `finding` in one line, and says whether the driver may bind.

@@ -1,25 +1,77 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The sequencer joined to its board.
+//! The custodian joined to its board, behind a lock, with a timer for its deadline.
 
-use super::board::Board;
-use crate::auo_core::sequencer::Sequencer;
+use super::{
+    board::Board,
+    clock, //
+};
+use crate::{
+    abstractions::work::Timeout,
+    auo_core::custodian::Custodian, //
+};
+use kernel::{
+    new_mutex,
+    prelude::*,
+    sync::{
+        Arc,
+        Mutex,
+        MutexGuard, //
+    },
+    time::Delta, //
+};
 
 /// However this ends, by a failed probe too, the panel is left off with its off time served.
-pub(super) struct Power {
-    pub(super) sequencer: Sequencer,
+pub(super) struct State {
+    pub(super) custodian: Custodian,
     pub(super) board: Board,
 }
 
-impl Power {
-    /// Makes a request of the sequencer.
-    pub(super) fn run<R>(&mut self, request: impl FnOnce(&mut Sequencer, &mut Board) -> R) -> R {
-        request(&mut self.sequencer, &mut self.board)
+impl State {
+    fn time_left(&self) -> Option<Delta> {
+        self.custodian.deadline().map(clock::left_until)
     }
 }
 
-impl Drop for Power {
+impl Drop for State {
     fn drop(&mut self) {
-        self.run(Sequencer::finish);
+        self.custodian.sequencer.finish(&mut self.board);
+    }
+}
+
+pub(super) struct Power {
+    timer: Pin<KBox<Timeout<Arc<Mutex<State>>>>>,
+    state: Arc<Mutex<State>>,
+}
+
+impl Power {
+    pub(super) fn new(custodian: Custodian, board: Board) -> Result<Self> {
+        let state = Arc::pin_init(new_mutex!(State { custodian, board }), GFP_KERNEL)?;
+        let timer = Timeout::new(c"panel-auo", state.clone(), |state| {
+            let state = &mut *state.lock();
+            state.custodian.expire(&mut state.board);
+            state.time_left()
+        })?;
+        Ok(Self { timer, state })
+    }
+
+    /// For whatever leaves the custodian's deadline alone.
+    #[inline(never)]
+    pub(super) fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock()
+    }
+
+    /// Makes a request of the custodian.
+    pub(super) fn run<R>(&self, request: impl FnOnce(&mut Custodian, &mut Board) -> R) -> R {
+        let state = &mut *self.lock();
+        let result = request(&mut state.custodian, &mut state.board);
+        self.set_timer(state);
+        result
+    }
+
+    fn set_timer(&self, state: &State) {
+        if let Some(delay) = state.time_left() {
+            self.timer.start(delay);
+        }
     }
 }

@@ -4,18 +4,13 @@
 
 use super::{
     board::Board,
-    bring_up::{
-        self,
-        Afterwards, //
-    },
+    bring_up,
     config,
     debugfs,
     eeprom::Eeprom,
-    panel::{
-        AuoPanel,
-        Reading, //
-    },
-    power::Power, //
+    panel::AuoPanel,
+    power::Power,
+    reading::Reading, //
 };
 use crate::{
     abstractions::{
@@ -29,16 +24,14 @@ use crate::{
         panel::{
             Panel,
             Registration, //
-        },
-        work::Timeout, //
+        }, //
     },
     auo_core::{
-        ddc::MAX_BLOCKS,
+        custodian::Custodian,
         descriptor::{
             Descriptor,
             Link, //
         },
-        edid::BLOCK,
         identify::{
             Absence,
             Expected, //
@@ -56,9 +49,6 @@ use kernel::{
     prelude::*,
     sync::Arc, //
 };
-
-/// How long an eDP panel stays powered after probe, so that the first picture needs no new cycle.
-const HOLD_MS: u32 = 2000;
 
 /// What a compatible stands for.
 pub(crate) struct Compatible {
@@ -99,7 +89,6 @@ panels::with_panels!(compatibles);
 /// A bound panel. The fields are dropped in this order, and the last switches the panel off.
 pub(crate) struct AuoDriver {
     registration: Registration<AuoPanel>,
-    _hold: Pin<KBox<Timeout<Arc<AuoPanel>>>>,
     _debugfs: Dir<AuoPanel>,
     panel: Arc<AuoPanel>,
 }
@@ -109,6 +98,8 @@ impl bus::Driver for AuoDriver {
 
     const OF_ID_TABLE: of::IdTable<Compatible> = &OF_TABLE;
 
+    const FALLBACK: &'static CStr = c"panel-lvds";
+
     fn probe(
         dev: &Device<Bound>,
         &Compatible { link, expected }: &Compatible,
@@ -116,11 +107,11 @@ impl bus::Driver for AuoDriver {
     ) -> Result<Self> {
         let settings = config::settings(dev, link, aux.is_some())?;
         let board = Board::get(dev, aux)?;
-        let eeprom = Eeprom::get(dev, link)?;
+        let eeprom = Eeprom::get(dev, board.aux().cloned())?;
 
         let reading = Reading {
             expected,
-            blocks: KVec::from_elem([0; BLOCK], MAX_BLOCKS, GFP_KERNEL)?,
+            blocks: KVec::new(),
             absence: Some(Absence::Ignored),
             timing: None,
         };
@@ -128,7 +119,7 @@ impl bus::Driver for AuoDriver {
             reading.finding().delays(link),
             board.wiring(link, &settings),
         );
-        let power = Power { sequencer, board };
+        let power = Power::new(Custodian::new(sequencer, link), board)?;
         let orientation = settings.rotation.and_then(Orientation::from_rotation);
         let panel = AuoPanel::new(
             dev,
@@ -143,25 +134,24 @@ impl bus::Driver for AuoDriver {
             Link::Edp => connector::Type::Edp,
         };
         let mut drm = Panel::new(dev, connector, panel.clone())?;
-        let hold = Timeout::new(panel.clone(), |panel| panel.release());
-        let hold = KBox::pin_init(hold, GFP_KERNEL)?;
         let debugfs = debugfs::create(dev, &panel)?;
 
         // Nothing has been switched so far, and nothing can defer from here on.
-        if bring_up::run(dev, &panel, eeprom, &mut drm)? == Afterwards::Hold {
-            hold.start(HOLD_MS);
-        }
+        bring_up::run(dev, &panel, eeprom, &mut drm)?;
 
         Ok(Self {
             registration: drm.register(),
-            _hold: hold,
             _debugfs: debugfs,
             panel,
         })
     }
 
     fn suspend(&self) {
-        self.panel.release();
+        self.panel.power.run(Custodian::suspend);
+    }
+
+    fn resume(&self) {
+        self.panel.power.lock().custodian.resume();
     }
 
     fn shutdown(&self, shutdown: &bus::Shutdown<'_>) {

@@ -2,6 +2,17 @@
 
 //! A supply that is switched at run time, and may be missing from the device tree.
 
+use super::config::optional;
+use crate::{
+    abstractions::{
+        fwnode,
+        regulator, //
+    },
+    auo_core::{
+        handover::Level,
+        neighbours, //
+    }, //
+};
 use kernel::{
     device::Device,
     prelude::*,
@@ -12,42 +23,86 @@ use kernel::{
     }, //
 };
 
-/// Holds at most one count on the regulator, however often it is switched.
+/// How many regulators in a row are looked at. It also ends a loop in the device tree.
+const LONGEST_CHAIN: usize = 4;
+
 #[derive(Default)]
-pub(super) enum Supply {
+enum Handle {
     #[default]
     Missing,
     Off(Regulator<Disabled>),
     On(Regulator<Enabled>),
 }
 
+/// Holds at most one count on the regulator, however often it is switched.
+pub(super) struct Supply {
+    handle: Handle,
+    /// How it was found. A missing one is wired to be on.
+    pub(super) found: Level,
+    /// How long switching it on waits after the edge.
+    pub(super) startup_us: u32,
+}
+
 impl Supply {
-    pub(super) fn get(dev: &Device, name: &CStr) -> Result<Self> {
-        Regulator::<Disabled>::get(dev, name).map(Self::Off)
+    /// Gets the supply `name`, which the node has as `property`.
+    pub(super) fn get(dev: &Device, property: &CStr, name: &CStr) -> Result<Self> {
+        let regulator = optional(dev, property, || Regulator::<Disabled>::get(dev, name))?;
+        let mut supply = Self {
+            handle: regulator.map_or(Handle::Missing, Handle::Off),
+            found: Level::On,
+            startup_us: 0,
+        };
+        if !supply.is_enabled() {
+            supply.found = Level::Off;
+        }
+        supply.survey(dev, property);
+        Ok(supply)
+    }
+
+    /// Goes up the chain, as a regulator reads as enabled whether or not its input has power.
+    fn survey(&mut self, dev: &Device, property: &CStr) -> Option<()> {
+        let mut node = fwnode::follow(dev.fwnode()?, property)?;
+        let mut switched = false;
+
+        for _ in 0..LONGEST_CHAIN {
+            // What is waited before the last switch closes is of no use after it.
+            if !switched {
+                let startup_us = neighbours::startup_us(&*node);
+                self.startup_us = self.startup_us.saturating_add(startup_us);
+                switched = !neighbours::is_passive(&*node);
+            }
+
+            let input = fwnode::follow(&node, c"vin-supply")?;
+            if regulator::is_enabled(dev, &node, c"vin") == Ok(false) {
+                self.found = Level::Off;
+            }
+            node = input;
+        }
+        Some(())
     }
 
     pub(super) fn exists(&self) -> bool {
-        !matches!(self, Self::Missing)
+        !matches!(self.handle, Handle::Missing)
     }
 
-    /// Whether the rail has power, from us or anyone else. A missing one is wired to be on.
-    pub(super) fn is_live(&self) -> bool {
-        match self {
-            Self::Off(regulator) => regulator.is_enabled(),
-            Self::Missing | Self::On(_) => true,
+    /// Whether it is on, for us or anyone else. A missing one is wired to be.
+    pub(super) fn is_enabled(&self) -> bool {
+        match &self.handle {
+            Handle::Off(regulator) => regulator.is_enabled(),
+            Handle::Missing | Handle::On(_) => true,
         }
     }
 
     pub(super) fn set(&mut self, on: bool) -> Result {
         let result;
-        (*self, result) = match (core::mem::take(self), on) {
-            (Self::Off(regulator), true) => match regulator.try_into_enabled() {
-                Ok(regulator) => (Self::On(regulator), Ok(())),
-                Err(failure) => (Self::Off(failure.regulator), Err(failure.error)),
+        (self.handle, result) = match (core::mem::take(&mut self.handle), on) {
+            (Handle::Off(regulator), true) => match regulator.try_into_enabled() {
+                Ok(regulator) => (Handle::On(regulator), Ok(())),
+                Err(failure) => (Handle::Off(failure.regulator), Err(failure.error)),
             },
-            (Self::On(regulator), false) => match regulator.try_into_disabled() {
-                Ok(regulator) => (Self::Off(regulator), Ok(())),
-                Err(failure) => (Self::On(failure.regulator), Err(failure.error)),
+            (Handle::On(regulator), false) => match regulator.try_into_disabled() {
+                Ok(regulator) => (Handle::Off(regulator), Ok(())),
+                Err(failure) => (Handle::On(failure.regulator), Err(failure.error)),
             },
             (unchanged, _) => (unchanged, Ok(())),
         };

@@ -174,6 +174,13 @@ impl<'a> Edid<'a> {
         sizes.find(|&(w, h)| w != 0 && h != 0).unwrap_or_default()
     }
 
+    /// The bits per colour, which only a digital display states, from EDID 1.4 on.
+    pub fn bpc(&self) -> Option<u8> {
+        let (revision, input) = (self.block[19], self.block[20]);
+        let code = (input >> 4) & 7;
+        (revision >= 4 && input >= 0x80 && (1..=6).contains(&code)).then_some(4 + 2 * code)
+    }
+
     /// The product-name and free-text descriptors.
     pub fn texts(&self) -> impl Iterator<Item = Text<'a>> {
         descriptors(self.block).filter_map(Text::from_descriptor)

@@ -27,16 +27,17 @@ impl<'a> Text<'a> {
     /// Finds a panel maker's model name: a letter, three digits for the diagonal, a letter, and
     /// more, as in `B133HAB01.0`. A customer's part number of five characters may precede it.
     pub(super) fn model_name(self) -> Option<Self> {
-        let starts_name = |window: &[u8]| {
+        let starts_name = |rest: &[u8]| {
             matches!(
-                window,
-                [b'A'..=b'Z', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'A'..=b'Z', b'A'..=b'Z' | b'0'..=b'9']
+                rest,
+                [b'A'..=b'Z', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b'A'..=b'Z', b'A'..=b'Z' | b'0'..=b'9', ..]
             )
         };
         let in_name = |byte: &u8| byte.is_ascii_alphanumeric() || b" .-".contains(byte);
 
         // Other makers put more letters first, as in `LP133WF2` and `LTN133AT17`.
-        let start = match (self.0.windows(6).rposition(starts_name)?, self.0) {
+        let last = (0..self.0.len()).rfind(|&at| self.0.get(at..).is_some_and(starts_name))?;
+        let start = match (last, self.0) {
             (1, [b'A'..=b'Z', ..]) | (2, [b'A'..=b'Z', b'A'..=b'Z', ..]) => 0,
             (start, _) => start,
         };

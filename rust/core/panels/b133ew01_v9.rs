@@ -36,5 +36,7 @@ pub static B133EW01_V9: Descriptor = Descriptor {
     },
 };
 
+pub(super) const BLACK_VIDEO: bool = false;
+
 // The lamp's inverter is the board's, and sets the limits on the PWM.
 pub(super) const ELECTRICAL: Electrical = Electrical::PLAIN;

@@ -40,6 +40,8 @@ pub static B133EW04_V1: Descriptor = Descriptor {
     },
 };
 
+pub(super) const BLACK_VIDEO: bool = false;
+
 pub(super) const ELECTRICAL: Electrical = Electrical {
     pwm_hz: Some(Range::new(100, 20_000)),
     // Given for 20 kHz alone, and taken for every frequency.

@@ -45,6 +45,9 @@ pub static B133HAB01_0: Descriptor = Descriptor {
     },
 };
 
+/// Note 1 of the power sequence, and T10.
+pub(super) const BLACK_VIDEO: bool = true;
+
 pub(super) const ELECTRICAL: Electrical = Electrical {
     pwm_hz: Some(Range::new(200, 10_000)),
     least_duty: Some(5),

@@ -35,6 +35,8 @@ pub static B133XW04_V2: Descriptor = Descriptor {
     },
 };
 
+pub(super) const BLACK_VIDEO: bool = false;
+
 pub(super) const ELECTRICAL: Electrical = Electrical {
     least_duty: Some(5),
     led_driver: Some(LedDriver {

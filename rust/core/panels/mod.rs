@@ -49,6 +49,11 @@ macro_rules! declare {
         /// Every supported panel.
         pub static ALL: [&Descriptor; COUNT] = [$(&$panel),*];
 
+        /// Whether `panel` makes black video of its own, and allows VDD for 500 ms without any.
+        pub fn makes_black_video(panel: &Descriptor) -> bool {
+            $($file::BLACK_VIDEO && panel.id == $panel.id)||*
+        }
+
         /// What each of [`ALL`] asks of its board. Apart, so that the module does not carry it.
         pub const ELECTRICAL: [Electrical; COUNT] = [$($file::ELECTRICAL),*];
     };

@@ -12,7 +12,7 @@ use super::super::time::{
 pub enum Line {
     /// The panel's supply, with its enable pin.
     Vdd,
-    /// Permission to use the AUX channel.
+    /// Permission to use the AUX channel, and to drive the panel's other inputs.
     Aux,
     /// The supply of the LED driver.
     LedSupply,
@@ -55,6 +55,48 @@ pub trait Hardware: Clock {
 
     /// Waits for HPD until `deadline`, and says whether it is high. Looks at least once.
     fn wait_hpd(&mut self, deadline: Instant) -> bool;
+
+    /// For how many microseconds switching `line` on is meant to wait after its edge.
+    fn startup_us(&self, _line: Line) -> u32 {
+        0
+    }
+
+    /// What else there is to know of the board.
+    fn fittings(&self) -> Fittings {
+        Fittings::default()
+    }
+
+    /// Puts `question` to the panel, in a single AUX transfer. `None` if it does not answer.
+    ///
+    /// Only called if [`Fittings::aux`] is set.
+    fn ask(&mut self, _question: Question) -> Option<u8> {
+        None
+    }
+}
+
+/// A request to an eDP panel's DPCD.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Question {
+    /// Read the status of lanes 0 and 1.
+    LaneStatus,
+    /// Leave the sleep that a display driver may have put it into.
+    WakeUp,
+}
+
+/// The parts around a panel, beyond its [`Wiring`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Fittings {
+    /// The panel driver has the AUX channel.
+    pub aux: bool,
+    /// HPD is read from a pin, and not taken on a controller's word.
+    pub hpd_pin: bool,
+    /// There is no backlight device, so [`Line::Backlight`] switches the LED supply.
+    pub supply_is_light: bool,
+    /// For how many milliseconds the backlight device stays dark after it has started the PWM.
+    pub enable_lag: u32,
+    /// The display driver starts the video before it prepares the panel.
+    pub video_first: bool,
 }
 
 /// How the board is wired, as far as it changes the sequence.

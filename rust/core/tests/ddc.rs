@@ -187,3 +187,12 @@ fn no_transfer_starts_that_would_end_late() {
         "no pause before a retry that cannot be made"
     );
 }
+
+#[test]
+fn one_transfer_tells_whether_an_eeprom_is_there() {
+    // One that is there, none, and one that only holds the bus low.
+    for (blocks, answers) in [(&[base(0)][..], true), (&[], false), (&[[0; 128]], false)] {
+        let mut eeprom = eeprom(blocks);
+        assert_eq!((ddc::answers(&mut eeprom), eeprom.transfers), (answers, 1));
+    }
+}

@@ -3,11 +3,53 @@
 //! A board that records its edges, and panics at one that breaks a rule.
 
 use auo_core::{
-    sequencer::{Failed, Hardware, Inherited, Line, Wiring},
+    panels,
+    sequencer::{Failed, Fittings, Hardware, Inherited, Line, Question, Sequencer, Wiring},
     time::{Clock, Instant},
 };
 
-const MS: u64 = 1_000_000;
+pub const MS: u64 = 1_000_000;
+
+/// How long each rail takes to rise and to fall: on the slowest legal board, and on an instant one.
+pub const RAMPS: [u64; 2] = [10, 0];
+
+pub const PLAIN: Wiring = Wiring {
+    hpd_reliable: None,
+    hpd_absent: None,
+    led_supply: false,
+    touch: false,
+};
+pub const LED: Wiring = Wiring {
+    led_supply: true,
+    ..PLAIN
+};
+pub const HPD: Wiring = Wiring {
+    hpd_reliable: Some(20),
+    ..PLAIN
+};
+pub const TOUCH: Wiring = Wiring { touch: true, ..HPD };
+pub const FULL: Wiring = Wiring {
+    led_supply: true,
+    ..TOUCH
+};
+
+/// A sequencer for `model`, on a slow board.
+pub fn rig(model: &str, wiring: Wiring) -> (Sequencer, Board) {
+    (
+        Sequencer::new(panels::find(model).unwrap().delays, wiring),
+        Board::new(model, wiring),
+    )
+}
+
+/// How a controller waits for HPD.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sensing {
+    Honest,
+    /// It sleeps until the deadline, and claims HPD without looking.
+    Blind,
+    /// It claims HPD at once.
+    Hasty,
+}
 
 /// The minima in milliseconds, typed from the datasheets rather than taken from the descriptors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,14 +88,19 @@ pub enum Effect {
 pub struct Board {
     pub minima: Minima,
     pub wiring: Wiring,
+    pub fittings: Fittings,
     /// In milliseconds, as all times here.
     pub now: u64,
+    /// One of [`RAMPS`]. A slow board's first frame is late too.
+    pub ramp: u64,
+    /// The regulators that firmware left on, and that nobody has taken over.
+    pub orphans: [bool; 7],
     /// For each line: whether it is on, and since when it has been as it is.
     lines: [(bool, u64); 7],
     /// Another consumer holds the rail up.
     neighbour: bool,
     /// The last edge of the rail itself.
-    rail_edge: u64,
+    pub rail_edge: u64,
     /// What the driver knows of the rail's last fall.
     pub known_fall: u64,
     /// When the neighbour will make the rail pulse.
@@ -63,13 +110,19 @@ pub struct Board {
     /// How long HPD takes, and for how many power-ups it does not come at all.
     pub hpd_ms: u64,
     pub hpd_skips: u32,
-    silent: bool,
-    /// The controller sleeps until the deadline, and claims HPD without looking.
-    pub blind: bool,
+    /// The panel is dead until VDD has fallen.
+    pub silent: bool,
+    pub sensing: Sensing,
+    /// AUX does not work before then.
+    pub aux_from: u64,
+    /// The panel's report on its link.
+    pub lanes: u8,
+    /// It has been put to sleep.
+    pub asleep: bool,
     /// The calls to fail: how many to let through first, and how many in a row.
     pub fail: Option<(u32, u32)>,
-    /// How long switching the LED supply on takes.
-    pub led_ramp: u64,
+    /// A line, how long switching it on waits after the edge, and how long it is said to.
+    pub startup: Option<(Line, u64, u32)>,
     /// Each call: when, for what, and what came of it.
     pub log: Vec<(u64, Line, bool, Effect)>,
 }
@@ -79,7 +132,10 @@ impl Board {
         Self {
             minima: minima(model),
             wiring,
+            fittings: Fittings::default(),
             now: 1000,
+            ramp: RAMPS[0],
+            orphans: [false; 7],
             lines: [(false, 0); 7],
             neighbour: false,
             rail_edge: 0,
@@ -89,9 +145,12 @@ impl Board {
             hpd_ms: 80,
             hpd_skips: 0,
             silent: false,
-            blind: false,
+            sensing: Sensing::Honest,
+            aux_from: 0,
+            lanes: 0x77,
+            asleep: false,
             fail: None,
-            led_ramp: 0,
+            startup: None,
             log: Vec::new(),
         }
     }
@@ -104,6 +163,40 @@ impl Board {
         } = found;
         self.lines = [true, false, led_supply, lit, touch, touch, touch].map(|on| (on, 0));
         self
+    }
+
+    /// Sets a line as somebody else would, whatever the rules.
+    pub fn force(&mut self, line: Line, on: bool, since: u64) {
+        self.lines[line as usize] = (on, since);
+    }
+
+    /// The calls since the last time. One without an edge is in brackets.
+    pub fn calls(&mut self) -> String {
+        let calls = self.log.drain(..).map(|(ms, line, on, effect)| {
+            let edge = format!("{}{line:?}", if on { '+' } else { '-' });
+            match effect {
+                Effect::Edge => format!("{ms} {edge}"),
+                Effect::None => format!("{ms} ({edge})"),
+                Effect::Failed => format!("{ms} {edge} fails"),
+            }
+        });
+        calls.collect::<Vec<_>>().join(", ")
+    }
+
+    /// Those of them that made an edge.
+    pub fn edges(&mut self) -> String {
+        self.log.retain(|call| call.3 == Effect::Edge);
+        self.calls()
+    }
+
+    /// Whether the panel could take video.
+    pub fn is_ready(&self) -> bool {
+        let ready_at = match (self.minima.edp, self.hpd_at()) {
+            (_, None) => return false,
+            (true, Some(at)) => at,
+            (false, _) => self.rail_edge + self.ramp,
+        };
+        self.is_on(Line::Vdd) && ready_at <= self.now
     }
 
     pub fn is_on(&self, line: Line) -> bool {
@@ -139,7 +232,7 @@ impl Board {
     }
 
     fn hpd_at(&self) -> Option<u64> {
-        (self.rail_is_up() && !self.silent).then_some(self.rail_edge + self.hpd_ms)
+        (self.rail_is_up() && !self.silent).then_some(self.rail_edge + self.ramp + self.hpd_ms)
     }
 
     fn has_been(&self, line: Line, on: bool, ms: u64) -> bool {
@@ -147,7 +240,8 @@ impl Board {
     }
 
     pub fn video_may_end(&self) -> bool {
-        self.has_been(Line::Backlight, false, self.minima.dark_to_video_off)
+        let fall = self.ramp * u64::from(self.fittings.supply_is_light);
+        self.has_been(Line::Backlight, false, fall + self.minima.dark_to_video_off)
     }
 
     fn allows(&self, line: Line, on: bool) -> bool {
@@ -158,29 +252,24 @@ impl Board {
             edp,
             ..
         } = self.minima;
-        let ready = self.is_on(Line::Vdd)
-            && match self.wiring.hpd_reliable {
-                Some(_) => self.hpd_at().is_some_and(|at| at <= self.now),
-                None => {
-                    !edp || self.now - self.rail_edge
-                        >= self.wiring.hpd_absent.unwrap_or(200).into()
-                }
-            };
+        let (ramp, frame) = (self.ramp, if self.ramp == 0 { 0 } else { 17 });
+        let lag = u64::from(self.fittings.enable_lag);
+        let led_supply = self.wiring.led_supply && !self.fittings.supply_is_light;
 
         match (line, on) {
-            (Line::Vdd, true) => self.rail_is_up() || self.now - self.rail_edge >= off,
+            (Line::Vdd, true) => self.rail_is_up() || self.now - self.rail_edge >= ramp + off,
             (Line::Vdd, false) => self.video_may_end() && !self.is_on(Line::Aux),
-            (Line::Aux, true) => ready,
+            (Line::Aux, true) => self.is_on(Line::Vdd) && self.now - self.rail_edge >= ramp,
             (Line::LedSupply, true) => self.is_on(Line::Vdd),
             (Line::LedSupply, false) => self.has_been(Line::Backlight, false, led_gap),
             (Line::Backlight, true) => {
-                ready
-                    && self.now - self.video_at >= video_to_light
-                    && (!self.wiring.led_supply || self.has_been(Line::LedSupply, true, led_gap))
-                    && (edp || !self.wiring.led_supply || self.age(Line::LedSupply) <= 180)
+                (self.is_ready() || self.silent)
+                    && self.now + lag - self.video_at >= frame + video_to_light
+                    && (!led_supply || self.has_been(Line::LedSupply, true, ramp + led_gap))
+                    && (edp || !led_supply || self.age(Line::LedSupply) <= 180)
             }
             (Line::TouchSupply, false) => !self.is_on(Line::TouchRun),
-            (Line::TouchRun, true) => self.has_been(Line::TouchSupply, true, 1),
+            (Line::TouchRun, true) => self.has_been(Line::TouchSupply, true, ramp + 1),
             (Line::TouchRun, false) => !self.is_on(Line::TouchEnable),
             (Line::TouchEnable, true) => self.has_been(Line::TouchRun, true, 20),
             _ => true,
@@ -219,7 +308,11 @@ impl Hardware for Board {
             self.log.push((self.now, line, on, Effect::Failed));
             return Err(Failed);
         }
-        if self.is_on(line) == on {
+        // The supply that is the light has one line here, and a regulator obeys only its holders.
+        let merged = line == Line::LedSupply && self.fittings.supply_is_light;
+        let orphan = self.orphans[line as usize] && !on;
+        self.orphans[line as usize] = orphan;
+        if self.is_on(line) == on || merged || orphan {
             self.log.push((self.now, line, on, Effect::None));
             return Ok(());
         }
@@ -228,9 +321,6 @@ impl Hardware for Board {
             self.allows(line, on),
             "{line:?} going {on} breaks a rule: {self:#?}"
         );
-        if (line, on) == (Line::LedSupply, true) {
-            self.now += self.led_ramp;
-        }
 
         let was_up = self.rail_is_up();
         self.lines[line as usize] = (on, self.now);
@@ -240,10 +330,17 @@ impl Hardware for Board {
             (true, false) => self.rail_falls(),
             (false, true) => {
                 self.rail_edge = self.now;
+                self.asleep = false;
                 self.silent = self.hpd_skips > 0;
                 self.hpd_skips = self.hpd_skips.saturating_sub(1);
             }
             _ => (),
+        }
+        if let Some((_, ms, _)) = self
+            .startup
+            .filter(|startup| (startup.0, true) == (line, on))
+        {
+            self.now += ms;
         }
         Ok(())
     }
@@ -253,12 +350,32 @@ impl Hardware for Board {
     }
 
     fn wait_hpd(&mut self, deadline: Instant) -> bool {
-        if self.blind {
+        if self.sensing == Sensing::Blind {
             self.sleep_until(deadline);
+        }
+        if self.sensing != Sensing::Honest {
             return true;
         }
         let rise = self.hpd_at().map(|at| Instant(at * MS));
         self.sleep_until(rise.map_or(deadline, |rise| rise.min(deadline)));
         rise.is_some_and(|rise| rise <= self.now())
+    }
+
+    fn startup_us(&self, line: Line) -> u32 {
+        let startup = self.startup.filter(|startup| startup.0 == line);
+        startup.map_or(0, |(.., ms)| ms * 1000)
+    }
+
+    fn fittings(&self) -> Fittings {
+        self.fittings
+    }
+
+    fn ask(&mut self, question: Question) -> Option<u8> {
+        assert!(self.fittings.aux, "there is no AUX channel");
+        if !self.is_on(Line::Aux) || !self.is_ready() || self.now < self.aux_from {
+            return None;
+        }
+        self.asleep &= question != Question::WakeUp;
+        Some(self.lanes)
     }
 }

@@ -4,11 +4,8 @@
 //!
 //! The board checks each edge against the minima, and `request` what must hold afterwards.
 
-use crate::board::Board;
-use auo_core::{
-    panels,
-    sequencer::{Inherited, Line, Sequencer, Wiring},
-};
+use crate::board::*;
+use auo_core::sequencer::{Inherited, Line, Sequencer, Wiring};
 use std::collections::HashSet;
 
 const DEPTH: usize = 6;
@@ -54,8 +51,9 @@ impl World {
                 };
                 must_be_off = result.is_err();
                 assert_eq!(board.is_on(Line::Vdd), result.is_ok());
+                assert_eq!(board.is_ready(), result.is_ok());
                 if result.is_ok() && !had_vdd && !board.minima.edp {
-                    assert_eq!(board.age(Line::Vdd), 0, "video could not follow at once");
+                    assert_eq!(board.age(Line::Vdd), 10, "more than the ramp is gone of T2");
                 }
             }
             Enable => {
@@ -143,10 +141,17 @@ impl World {
 }
 
 fn explore(model: &str, wiring: Wiring) {
-    let sequencer = Sequencer::new(panels::find(model).unwrap().delays, wiring);
+    for ramp in RAMPS {
+        explore_on(model, wiring, ramp);
+    }
+}
+
+fn explore_on(model: &str, wiring: Wiring, ramp: u64) {
+    let (sequencer, mut board) = rig(model, wiring);
+    board.ramp = ramp;
     let cold = World {
         sequencer,
-        board: Board::new(model, wiring),
+        board,
         prepared: false,
     };
     let mut frontier = vec![cold.clone()];
@@ -174,18 +179,14 @@ fn explore(model: &str, wiring: Wiring) {
         }
     }
 
-    println!("{model}: {} states to depth {DEPTH}", seen.len());
+    println!(
+        "{model}, ramps of {ramp} ms: {} states to depth {DEPTH}",
+        seen.len()
+    );
     assert!(seen
         .iter()
         .any(|world| world.sequencer.state() == "lit" && world.board.age(Line::Vdd) < 1000));
 }
-
-const PLAIN: Wiring = Wiring {
-    hpd_reliable: None,
-    hpd_absent: None,
-    led_supply: false,
-    touch: false,
-};
 
 #[test]
 fn b133ew01_v9() {
@@ -194,46 +195,20 @@ fn b133ew01_v9() {
 
 #[test]
 fn b133ew04_v1() {
-    explore(
-        "b133ew04-v1",
-        Wiring {
-            led_supply: true,
-            ..PLAIN
-        },
-    );
+    explore("b133ew04-v1", LED);
 }
 
 #[test]
 fn b133xw04_v2() {
-    explore(
-        "b133xw04-v2",
-        Wiring {
-            led_supply: true,
-            ..PLAIN
-        },
-    );
+    explore("b133xw04-v2", LED);
 }
 
 #[test]
 fn b133han02_3_without_hpd() {
-    explore(
-        "b133han02.3",
-        Wiring {
-            led_supply: true,
-            ..PLAIN
-        },
-    );
+    explore("b133han02.3", LED);
 }
 
 #[test]
 fn b133hab01_0_with_hpd_and_touch() {
-    explore(
-        "b133hab01.0",
-        Wiring {
-            hpd_reliable: Some(20),
-            led_supply: true,
-            touch: true,
-            ..PLAIN
-        },
-    );
+    explore("b133hab01.0", FULL);
 }

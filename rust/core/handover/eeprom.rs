@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Powering the EDID's EEPROM for as little as will do.
+
+use super::{
+    super::{
+        ddc::NoAnswer,
+        margins,
+        sequencer::Failed,
+        time::Instant, //
+    },
+    Absence,
+    Error,
+    Hardware,
+    Link,
+    Plan,
+    Sequencer, //
+};
+
+/// The time for reading while an LVDS panel has VDD and no video: T2's 50 ms, less the ramp that a
+/// fast rail did not need, and 2 for switching.
+const PULSE_BUDGET_MS: u32 = 38;
+
+/// The time for reading otherwise.
+const BUDGET_MS: u32 = 250;
+
+/// What powers the EEPROM.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    /// A supply of its own, which waits this many microseconds after it is switched on.
+    Own(u32),
+    /// VDD; on LVDS perhaps a rail that is always on, which the device tree does not tell.
+    Vdd,
+}
+
+/// The EEPROM, and the bus to it.
+pub trait Eeprom {
+    /// Switches its own supply.
+    fn set_supply(&mut self, on: bool) -> Result<(), Failed>;
+
+    /// Whether it is there, by one short transfer.
+    fn answers(&mut self) -> bool;
+
+    /// Reads the EDID as [`ddc::read`](super::super::ddc::read) does.
+    fn read(&mut self, deadline: Instant) -> Result<usize, NoAnswer>;
+}
+
+/// Reads the EDID. VDD stays on if it was needed.
+pub(super) fn read(
+    sequencer: &mut Sequencer,
+    hw: &mut impl Hardware,
+    eeprom: &mut impl Eeprom,
+    plan: Plan,
+) -> Result<usize, Absence> {
+    if let Source::Own(startup_us) = plan.source? {
+        let result = with_own_supply(hw, eeprom, startup_us);
+        // The regulator core logs a failure.
+        let _ = eeprom
+            .set_supply(false)
+            .or_else(|_| eeprom.set_supply(false));
+        return result;
+    }
+
+    let pulse = plan.link == Link::Lvds && !sequencer.is_powered();
+    if pulse && eeprom.answers() {
+        if let Ok(blocks) = eeprom.read(hw.now().plus_ms(BUDGET_MS)) {
+            return Ok(blocks);
+        }
+    }
+
+    sequencer.power_up(hw).map_err(|error| match error {
+        Error::NoHpd => Absence::NoHpd,
+        _ => Absence::NoPower,
+    })?;
+    if pulse {
+        read_fresh(eeprom, sequencer.valid_at().plus_ms(PULSE_BUDGET_MS))
+    } else {
+        let deadline = hw.now().plus_ms(BUDGET_MS);
+        eeprom.read(deadline).map_err(|NoAnswer| Absence::NoAnswer)
+    }
+}
+
+fn with_own_supply(
+    hw: &mut impl Hardware,
+    eeprom: &mut impl Eeprom,
+    startup_us: u32,
+) -> Result<usize, Absence> {
+    let asked = hw.now();
+    eeprom.set_supply(true).map_err(|Failed| Absence::NoPower)?;
+
+    let valid_at = margins::valid_at(asked, hw.now(), startup_us);
+    hw.sleep_until(valid_at);
+    read_fresh(eeprom, valid_at.plus_ms(BUDGET_MS))
+}
+
+/// Reads an EEPROM that has only just got power, and so gets a second round to start up in.
+fn read_fresh(eeprom: &mut impl Eeprom, deadline: Instant) -> Result<usize, Absence> {
+    let read = eeprom.read(deadline).or_else(|_| eeprom.read(deadline));
+    read.map_err(|NoAnswer| Absence::NoAnswer)
+}

@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Taking the lines over from firmware.
+
+use super::{
+    super::handover::{
+        Found,
+        Level,
+        Start, //
+    },
+    margins,
+    Error,
+    Hardware,
+    Inherited,
+    Light,
+    Line,
+    Power,
+    Sequencer, //
+};
+
+impl Sequencer {
+    /// Takes over a panel that already has VDD, without an edge on any line.
+    pub fn adopt(&mut self, hw: &mut impl Hardware, found: Inherited) -> Result<(), Error> {
+        self.power = Power::Rising;
+        self.inherited = true;
+        self.touch_is_up = found.touch;
+        self.light = if found.lit { Light::Lit } else { Light::Dark };
+
+        let lines = [
+            (Line::Vdd, true),
+            (Line::LedSupply, found.led_supply),
+            (Line::Backlight, found.lit),
+            (Line::TouchSupply, found.touch),
+            (Line::TouchRun, found.touch),
+            (Line::TouchEnable, found.touch),
+        ];
+        let result = self.claim(hw, &lines);
+        // The rail may have only just been switched on.
+        self.valid_at = hw.now().plus_ms(margins::RISE_MS);
+        result.inspect_err(|_| self.unprepare(hw))
+    }
+
+    /// Whether VDD has been on since before [`Self::adopt`].
+    pub fn is_inherited(&self) -> bool {
+        self.inherited
+    }
+
+    /// Takes every line over, and brings those to rest that are of no use as they were `found`.
+    pub fn take_over(&mut self, hw: &mut impl Hardware, found: Found) -> Result<(), Error> {
+        let start = Start::of(found);
+        let led_supply = found.led_supply == Level::On;
+        let lit = match found.backlight {
+            Level::Unknown => led_supply,
+            known => known == Level::On,
+        };
+        let led_supply = led_supply && self.wiring.led_supply;
+        let touch_supply = found.touch_supply == Level::On && self.wiring.touch;
+
+        // A pin may be floating, or not tell its level, so each is driven at least once.
+        for line in [
+            Line::Vdd,
+            Line::Aux,
+            Line::Backlight,
+            Line::TouchRun,
+            Line::TouchEnable,
+        ] {
+            self.may_be_on(line);
+        }
+        self.switch_off(hw, Line::Aux);
+        // The backlight device may have stopped firmware's PWM a moment ago.
+        self.led_off_due = hw.now().plus_ms(self.delays.led_gap);
+
+        if matches!(start, Start::Off | Start::Cut) {
+            // A regulator can only be switched off by one who holds it.
+            let lines = [
+                (Line::LedSupply, led_supply),
+                (Line::Backlight, lit),
+                (Line::TouchSupply, touch_supply),
+            ];
+            let result = self.claim(hw, &lines);
+            if found.backlight == Level::On {
+                self.light = Light::Lit;
+            }
+            self.unprepare(hw);
+            if start == Start::Cut {
+                self.fell_at = hw.now();
+            }
+            return result;
+        }
+
+        if found.vdd == Level::Unknown {
+            // Claiming it may be an edge after all.
+            self.wait_off_time(hw);
+        }
+        let touch = touch_supply && [found.touch_run, found.touch_enable] == [Level::On; 2];
+        let inherited = Inherited {
+            lit,
+            led_supply,
+            touch,
+        };
+        self.adopt(hw, inherited)?;
+
+        if !touch {
+            // Its supply stays as it is, as it would only dip.
+            self.touch_stop(hw);
+        }
+        match start {
+            Start::Showing => (),
+            Start::MayShow => self.light = Light::Unknown,
+            _ => self.disable(hw),
+        }
+        Ok(())
+    }
+
+    /// Switches on those of `lines` that are marked, whichever fails.
+    fn claim(&mut self, hw: &mut impl Hardware, lines: &[(Line, bool)]) -> Result<(), Error> {
+        let marked = lines.iter().filter(|&&(_, on)| on);
+        let results = marked.map(|&(line, _)| self.switch_on(hw, line));
+        results.fold(Ok(()), Result::and)
+    }
+}

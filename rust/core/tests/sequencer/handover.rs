@@ -1,0 +1,326 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Exact timelines of probe.
+
+use crate::{board::*, firmware::*};
+use auo_core::{
+    custodian::Custodian,
+    handover::{Found, Keeper, Level, Outcome, Start},
+    identify::Absence,
+    sequencer::{Error, Line, Wiring},
+};
+use Line::*;
+
+const XW04: &str = "b133xw04-v2";
+const HAB01: &str = "b133hab01.0";
+const SHOWING: [Line; 3] = [Vdd, LedSupply, Backlight];
+
+struct Probe {
+    model: &'static str,
+    board: Board,
+    chip: Chip,
+    found: Found,
+    policy: Policy,
+}
+
+fn left(model: &'static str, wiring: Wiring, pin_4: Pin4, on: &[Line]) -> Probe {
+    let mut board = Board::new(model, wiring);
+    for &line in on {
+        board.force(line, true, 0);
+        board.orphans[line as usize] = matches!(line, Vdd | LedSupply | TouchSupply);
+    }
+
+    Probe {
+        model,
+        found: found(&board),
+        board,
+        chip: Chip::new(pin_4),
+        policy: Policy::Warn,
+    }
+}
+
+impl Probe {
+    fn with(mut self, change: impl FnOnce(&mut Self)) -> Self {
+        change(&mut self);
+        self
+    }
+
+    fn try_run(&mut self) -> Result<(Custodian, Outcome), Error> {
+        let sequencer = rig(self.model, self.board.wiring).0;
+        probe(
+            sequencer,
+            &mut self.board,
+            &mut self.chip,
+            self.found,
+            self.policy,
+        )
+    }
+
+    /// The edges, the EEPROM's log, and the outcome.
+    fn run(mut self) -> [String; 3] {
+        let Outcome {
+            read,
+            keeper,
+            doubted,
+        } = self.try_run().unwrap().1;
+        let doubt = if doubted { ", doubted" } else { "" };
+        [
+            self.board.edges(),
+            self.chip.log.join(", "),
+            format!("{read:?}, {keeper:?}{doubt}"),
+        ]
+    }
+}
+
+#[test]
+fn the_states_have_their_names() {
+    use Level::*;
+
+    let start = |vdd, backlight, led_supply| {
+        let plain = left(XW04, LED, Pin4::Own, &[]).found;
+        Start::of(Found {
+            vdd,
+            backlight,
+            led_supply,
+            ..plain
+        })
+    };
+    assert_eq!(start(Off, Off, On), Start::Off);
+    assert_eq!(start(Off, On, Off), Start::Cut);
+    assert_eq!(start(Unknown, Off, On), Start::Cut);
+    assert_eq!(start(On, Off, On), Start::Dark);
+    assert_eq!(start(On, On, Off), Start::HalfLit);
+    assert_eq!(start(On, Unknown, On), Start::MayShow);
+    assert_eq!(start(Unknown, On, On), Start::Showing);
+
+    let both = [(On, On), (On, Unknown), (Unknown, Off), (Off, On)].map(|(a, b)| a.and(b));
+    assert_eq!(both, [On, Unknown, Off, Off]);
+    assert_eq!(Level::from(Err(())), Unknown);
+}
+
+#[test]
+fn an_lvds_eeprom_gets_as_little_power_as_will_do() {
+    let run = |pin_4, nacks| {
+        left(XW04, LED, pin_4, &[])
+            .with(|it| it.chip.nacks = nacks)
+            .run()
+    };
+
+    assert_eq!(
+        run(Pin4::Own, 0),
+        ["", "1010 read by 1260", "Ok(1), Nobody"]
+    );
+    assert_eq!(
+        run(Pin4::AlwaysOn, 0),
+        ["", "1000 ask, 1000 read by 1250", "Ok(1), Nobody"]
+    );
+    assert_eq!(run(Pin4::NoBus, 0), ["", "", "Err(NoBus), Nobody"]);
+
+    let pulse = "1000 +Vdd, 1010 +Aux, 1022 -Aux, 1022 -Vdd";
+    assert_eq!(
+        run(Pin4::Vdd, 0),
+        [pulse, "1000 ask, 1010 read by 1048", "Ok(1), Nobody"]
+    );
+    // One that only seemed to answer gets the pulse too, and a fresh one a second round.
+    assert_eq!(run(Pin4::AlwaysOn, 2)[0], pulse);
+    assert_eq!(run(Pin4::Own, 1)[2], "Ok(1), Nobody");
+    assert_eq!(run(Pin4::Own, 2)[2], "Err(NoAnswer), Nobody");
+    assert_eq!(
+        run(Pin4::Vdd, 2)[1],
+        "1000 ask, 1010 read by 1048, 1010 read by 1048"
+    );
+}
+
+#[test]
+fn the_eeproms_supply_is_not_left_on() {
+    for (fail, read) in [((0, 1), Err(Absence::NoPower)), ((1, 1), Ok(1))] {
+        let mut it = left(XW04, LED, Pin4::Own, &[]).with(|it| it.chip.fail = fail);
+        assert_eq!(it.try_run().unwrap().1.read, read);
+        assert!(!it.chip.is_supplied());
+    }
+}
+
+#[test]
+fn an_edp_panel_is_held_for_the_first_picture() {
+    let cold = || left(HAB01, HPD, Pin4::Vdd, &[]);
+    assert_eq!(
+        cold().run(),
+        ["1000 +Vdd, 1010 +Aux", "1090 read by 1340", "Ok(1), Hold"]
+    );
+    assert_eq!(
+        cold().with(|it| it.chip.nacks = 1).run()[2],
+        "Err(NoAnswer), Hold"
+    );
+    assert_eq!(
+        cold().with(|it| it.board.hpd_skips = 2).run()[2],
+        "Err(NoHpd), Nobody"
+    );
+    assert_eq!(
+        cold().with(|it| it.board.fail = Some((5, 1))).run()[2],
+        "Err(NoPower), Nobody"
+    );
+    assert_eq!(
+        cold().with(|it| it.policy = Policy::Ignore).run(),
+        ["", "", "Err(Ignored), Nobody"]
+    );
+
+    let (custodian, _) = cold().try_run().unwrap();
+    assert_eq!(custodian.deadline().unwrap().0, 3102 * MS);
+}
+
+#[test]
+fn what_is_on_without_vdd_goes_off_in_order() {
+    let mut it = left(
+        HAB01,
+        FULL,
+        Pin4::NoBus,
+        &[LedSupply, Backlight, TouchSupply, TouchRun],
+    );
+    let (mut custodian, _) = it.try_run().unwrap();
+    custodian.prepare(&mut it.board).unwrap();
+
+    assert!(it.board.edges().starts_with(
+        "1000 -Backlight, 1000 -TouchRun, 1000 -TouchSupply, 1010 -LedSupply, 1520 +Vdd"
+    ));
+    assert_eq!(
+        left(XW04, LED, Pin4::NoBus, &[LedSupply]).run()[0],
+        "1010 -LedSupply"
+    );
+}
+
+#[test]
+fn a_line_that_the_board_lacks_is_not_claimed() {
+    let mut it = left(XW04, PLAIN, Pin4::NoBus, &[]);
+    it.try_run().unwrap();
+    assert_eq!(
+        it.board.calls(),
+        "1000 (-Aux), 1000 (-Backlight), 1000 (-Vdd), 1000 (-TouchEnable), 1000 (-TouchRun)"
+    );
+}
+
+#[test]
+fn a_failed_claim_fails_probe() {
+    let mut it = left(XW04, LED, Pin4::Own, &[LedSupply]).with(|it| it.board.fail = Some((1, 1)));
+    assert_eq!(it.try_run().err(), Some(Error::Switch(LedSupply)));
+}
+
+#[test]
+fn a_dark_lvds_panel_is_cut_at_once_and_a_half_lit_one_at_the_first_modeset() {
+    assert_eq!(
+        left(XW04, LED, Pin4::Own, &[Vdd]).run(),
+        ["1022 -Vdd", "1010 read by 1260", "Ok(1), Nobody"]
+    );
+
+    let mut it = left(XW04, LED, Pin4::Own, &[Vdd, Backlight]);
+    let (mut custodian, outcome) = it.try_run().unwrap();
+    assert_eq!((outcome.keeper, outcome.doubted), (Keeper::Hold, true));
+    custodian.prepare(&mut it.board).unwrap();
+    custodian.prepare(&mut it.board).unwrap();
+    assert_eq!(
+        it.board.edges(),
+        "1000 -Backlight, 1222 -Vdd, 1732 +Vdd, 1742 +Aux"
+    );
+}
+
+#[test]
+fn a_silent_lvds_panel_keeps_its_light_until_the_first_modeset_if_probe_can_do_without() {
+    let silent = |on: &[Line]| left(XW04, LED, Pin4::Vdd, on).with(|it| it.board.silent = true);
+
+    assert_eq!(
+        silent(&SHOWING).run()[2],
+        "Err(NoAnswer), Firmware, doubted"
+    );
+    assert_eq!(
+        silent(&SHOWING).with(|it| it.policy = Policy::Strict).run()[2],
+        "Ok(1), Nobody"
+    );
+    assert_eq!(silent(&[Vdd, Backlight]).run()[2], "Ok(1), Nobody");
+
+    // Its own supply says nothing of the panel.
+    let own = left(XW04, LED, Pin4::Own, &SHOWING).with(|it| it.chip.nacks = 9);
+    assert_eq!(own.run()[2], "Err(NoAnswer), Firmware");
+}
+
+#[test]
+fn an_edp_panel_is_cycled_unless_it_shows_that_it_is_alive() {
+    let run = |wiring, on: &[Line], change: fn(&mut Probe)| {
+        let [edges, _, outcome] = left(HAB01, wiring, Pin4::Vdd, on).with(change).run();
+        format!("{} cycles, {outcome}", edges.matches("-Vdd").count())
+    };
+    let deaf_with_aux = |it: &mut Probe| (it.chip.nacks, it.board.fittings.aux) = (1, true);
+    let deaf_with_pin = |it: &mut Probe| (it.chip.nacks, it.board.fittings.hpd_pin) = (1, true);
+    let ignore = |it: &mut Probe| it.policy = Policy::Ignore;
+    let lit = [Vdd, Backlight];
+
+    assert_eq!(
+        run(PLAIN, &lit, deaf_with_aux),
+        "0 cycles, Err(NoAnswer), Firmware"
+    );
+    assert_eq!(
+        run(HPD, &lit, deaf_with_pin),
+        "0 cycles, Err(NoAnswer), Firmware"
+    );
+    assert_eq!(
+        run(PLAIN, &lit, |it| it.chip.nacks = 1),
+        "1 cycles, Ok(1), Hold"
+    );
+    assert_eq!(run(PLAIN, &[Vdd], deaf_with_aux), "1 cycles, Ok(1), Hold");
+    assert_eq!(run(PLAIN, &[Vdd], |_| ()), "0 cycles, Ok(1), Hold");
+    assert_eq!(
+        run(PLAIN, &[Vdd], ignore),
+        "0 cycles, Err(Ignored), Hold, doubted"
+    );
+    assert_eq!(run(LED, &lit, |_| ()), "0 cycles, Ok(1), Hold");
+
+    let silent = |it: &mut Probe| {
+        (it.policy, it.board.silent, it.board.fittings.aux) = (Policy::Ignore, true, true);
+    };
+    assert_eq!(run(PLAIN, &lit, silent), "1 cycles, Err(Ignored), Hold");
+}
+
+#[test]
+fn a_half_started_touch_sensor_starts_again_without_losing_its_supply() {
+    let run = |touch: &[Line]| {
+        let [edges, ..] = left(HAB01, FULL, Pin4::Vdd, &[&SHOWING, touch].concat()).run();
+        edges
+    };
+    assert_eq!(run(&[TouchSupply, TouchRun, TouchEnable]), "1010 +Aux");
+    assert_eq!(
+        run(&[TouchSupply, TouchRun]),
+        "1000 -TouchRun, 1010 +Aux, 1011 +TouchRun, 1031 +TouchEnable"
+    );
+    assert!(run(&[TouchRun, TouchEnable]).contains("1000 -TouchRun, 1000 +TouchSupply"));
+}
+
+#[test]
+fn a_light_that_may_be_on_gets_its_full_time_both_ways() {
+    let may_show =
+        || left(XW04, LED, Pin4::NoBus, &SHOWING).with(|it| it.found.backlight = Level::Unknown);
+
+    let mut it = may_show();
+    let (mut custodian, outcome) = it.try_run().unwrap();
+    assert_eq!(
+        (outcome.keeper, custodian.state()),
+        (Keeper::Firmware, "held")
+    );
+    custodian.enable(&mut it.board).unwrap();
+    assert_eq!((it.board.now, it.board.edges()), (1227, "1010 +Aux".into()));
+
+    let mut it = may_show();
+    it.try_run().unwrap().0.suspend(&mut it.board);
+    assert_eq!(
+        it.board.edges(),
+        "1000 -Backlight, 1010 -LedSupply, 1200 -Vdd"
+    );
+}
+
+#[test]
+fn a_pin_that_cannot_be_read_is_not_driven_before_the_off_time_has_passed() {
+    let at = |vdd| {
+        let mut it = left(XW04, LED, Pin4::NoBus, &SHOWING);
+        (it.board.now, it.found.vdd) = (100, vdd);
+        it.try_run().unwrap();
+        it.board.now
+    };
+    assert_eq!([at(Level::On), at(Level::Unknown)], [100, 510]);
+}
