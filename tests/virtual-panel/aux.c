@@ -2,53 +2,112 @@
 /* The display controller's own AUX channel, and link training. */
 
 #include <linux/of.h>
+#include <linux/pm_runtime.h>
 
 #include "display.h"
+
+/* The wait for a reply on a channel that is switched off */
+#define AUX_OFF_US	400
+
+static bool has(struct display *display, u32 manners)
+{
+	return display->board->knobs.manners & manners;
+}
+
+static bool aux_is_off(struct display *display)
+{
+	return has(display, M(AUX_WITH_LINK)) && display->kms && !display->link_on;
+}
 
 static ssize_t aux_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *msg)
 {
 	struct display *display = container_of(aux, struct display, aux);
 	struct board *board = display->board;
+	ssize_t result;
 
 	if (WARN_ON(msg->size > DP_AUX_MAX_PAYLOAD_BYTES))
 		return -E2BIG;
 	if (!display->training && board_fails(board))
 		return -EIO;
+	if (aux_is_off(display)) {
+		board_delay(AUX_OFF_US);
+		return -ETIMEDOUT;
+	}
 
-	return sink_transfer(board, msg);
+	pm_runtime_get_sync(display->dev);
+	result = sink_transfer(board, msg);
+	pm_runtime_put_sync(display->dev);
+	return result;
+}
+
+int aux_read_dpcd(struct display *display)
+{
+	u8 revision;
+
+	return drm_dp_dpcd_read_byte(&display->aux, DP_DPCD_REV, &revision);
 }
 
 static int aux_wait_hpd(struct drm_dp_aux *aux, unsigned long us)
 {
-	struct board *board = container_of(aux, struct display, aux)->board;
+	struct display *display = container_of(aux, struct display, aux);
+	struct board *board = display->board;
+	int err;
 
 	if (WARN(!us, "waiting for HPD without a limit\n"))
 		return -EINVAL;
 	if (board_fails(board))
 		return -EIO;
+	if (has(display, M(HPD_AT_ONCE)))
+		return 0;
 
-	return wait_event_hrtimeout(board->hpd_wait, line_get(board, LINE_HPD), us_to_ktime(us)) ?
-	       -ETIMEDOUT : 0;
+	pm_runtime_get_sync(display->dev);
+	err = wait_event_hrtimeout(board->wait, line_get(board, LINE_HPD), us_to_ktime(us));
+	pm_runtime_put_sync(display->dev);
+	if (err)
+		return -ETIMEDOUT;
+
+	/* Where its AUX is off, it has kept what it read at first. */
+	return has(display, M(HPD_READS_DPCD)) && !aux_is_off(display) ? aux_read_dpcd(display) : 0;
 }
 
 /* Takes "training-us" in all, and fails as real controllers do if the panel does not answer. */
 int aux_train_link(struct display *display)
 {
 	ktime_t end = ktime_add_us(ktime_get(), display->board->knobs.training_us);
-	u8 revision;
-	int err;
+	struct drm_dp_aux *aux = &display->aux;
+	int err = 0;
 
+	display->link_on = true;
 	display->training = true;
-	err = drm_dp_dpcd_read_byte(&display->aux, DP_DPCD_REV, &revision) ?:
-	      drm_dp_dpcd_write_byte(&display->aux, DP_LANE_COUNT_SET, 2);
+	if (has(display, M(SLEEPS_SINK)))
+		err = drm_dp_dpcd_write_byte(aux, DP_SET_POWER, DP_SET_POWER_D0);
+	err = err ?: aux_read_dpcd(display) ?: drm_dp_dpcd_write_byte(aux, DP_LANE_COUNT_SET, 2);
 	display->training = false;
 
 	if (!err)
 		board_delay(max(ktime_us_delta(end, ktime_get()), 0));
-	return err;
+	return err ?: display->board->knobs.untrainable ? -EIO : 0;
 }
 
-void aux_init(struct display *display)
+void aux_drop_link(struct display *display)
+{
+	if (has(display, M(SLEEPS_SINK)))
+		drm_dp_dpcd_write_byte(&display->aux, DP_SET_POWER, DP_SET_POWER_D3);
+	display->link_on = false;
+}
+
+int aux_runtime_suspend(struct device *dev)
+{
+	trace_mark(board_of(dev), "host-reset");
+	return 0;
+}
+
+int aux_runtime_resume(struct device *dev)
+{
+	return 0;
+}
+
+int aux_init(struct display *display)
 {
 	display->aux.name = "virtual AUX";
 	display->aux.dev = display->dev;
@@ -56,4 +115,6 @@ void aux_init(struct display *display)
 	if (of_property_read_bool(display->dev->of_node, "senses-hpd"))
 		display->aux.wait_hpd_asserted = aux_wait_hpd;
 	drm_dp_aux_init(&display->aux);
+
+	return has(display, M(RUNTIME_PM)) ? devm_pm_runtime_enable(display->dev) : 0;
 }

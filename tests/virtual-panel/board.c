@@ -15,6 +15,10 @@ static bool armed;
 module_param(armed, bool, 0644);
 MODULE_PARM_DESC(armed, "Let boards probe");
 
+static bool instant;
+module_param(instant, bool, 0444);
+MODULE_PARM_DESC(instant, "Rails and video take no time, unless a board says so");
+
 #define KNOB(field, initial) { #field, offsetof(struct knobs, field), initial }
 
 static const struct {
@@ -28,10 +32,17 @@ static const struct {
 	KNOB(arrived, 0),
 	KNOB(unplugged, 0),
 	KNOB(stuck, 0),
+	KNOB(untrainable, 0),
+	KNOB(unreadable, 0),
+	KNOB(ramp_us, 10000),
+	KNOB(first_frames, 1),
+	KNOB(manners, 0),
+	KNOB(bridge_us, 0),
 	KNOB(hpd_delay_us, 80000),
 	KNOB(hpd_spike_us, 0),
 	KNOB(hpd_skips, 0),
 	KNOB(training_us, 10000),
+	KNOB(eeprom_delay_us, 0),
 	KNOB(eeprom_nacks, 0),
 	KNOB(eeprom_flips, 0),
 	KNOB(ddc_max_read, 0),
@@ -67,6 +78,47 @@ bool board_withholds(struct device *provider)
 {
 	return of_property_read_bool(provider->of_node, "late") && !board_of(provider)->knobs.arrived;
 }
+
+/*
+ * A provider with the property "sleeps" is on a bus that refuses transfers while it is suspended.
+ * It also probes late, as such chips do, and so is suspended before the devices that did not.
+ */
+static bool sleeps(struct device *provider)
+{
+	return of_property_read_bool(provider->of_node, "sleeps");
+}
+
+bool board_defers(struct device *provider)
+{
+	struct board *board = board_of(provider);
+
+	if (!sleeps(provider) || board->deferred)
+		return false;
+
+	board->deferred = true;
+	return true;
+}
+
+bool board_bus_is_asleep(struct device *provider)
+{
+	return board_of(provider)->bus_asleep && sleeps(provider);
+}
+
+static int provider_suspend(struct device *provider)
+{
+	if (sleeps(provider))
+		board_of(provider)->bus_asleep = true;
+	return 0;
+}
+
+static int provider_resume(struct device *provider)
+{
+	if (sleeps(provider))
+		board_of(provider)->bus_asleep = false;
+	return 0;
+}
+
+DEFINE_SIMPLE_DEV_PM_OPS(board_provider_pm, provider_suspend, provider_resume);
 
 void board_delay(unsigned int us)
 {
@@ -108,6 +160,8 @@ static void board_read_knobs(struct board *board)
 		strreplace(name, '_', '-');
 
 		*value = knob_table[i].initial;
+		if (instant && (value == &board->knobs.ramp_us || value == &board->knobs.first_frames))
+			*value = 0;
 		of_property_read_u32(board->dev->of_node, name, value);
 		debugfs_create_u32(name, 0600, board->debugfs, value);
 	}
@@ -118,7 +172,7 @@ static int await_display_show(struct seq_file *file, void *unused)
 {
 	struct board *board = file->private;
 
-	return wait_for_completion_killable_timeout(&board->display_up, 15 * HZ) > 0 ? 0 : -ETIMEDOUT;
+	return wait_for_completion_killable_timeout(&board->display_up, 120 * HZ) > 0 ? 0 : -ETIMEDOUT;
 }
 DEFINE_SHOW_ATTRIBUTE(await_display);
 
@@ -177,6 +231,8 @@ static void board_shutdown(struct platform_device *pdev)
 
 static int board_suspend(struct device *dev)
 {
+	/* Their timers stop while the system sleeps. */
+	ramps_settle(dev_get_drvdata(dev));
 	trace_mark(dev_get_drvdata(dev), "asleep");
 	return 0;
 }

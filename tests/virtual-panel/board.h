@@ -15,6 +15,7 @@
 #include <linux/wait.h>
 
 #include "lines.h"
+#include "manners.h"
 
 struct drm_dp_aux_msg;
 
@@ -29,10 +30,17 @@ struct knobs {
 	u32 arrived;		/* providers with the property "late" may probe */
 	u32 unplugged;		/* the panel is not there */
 	u32 stuck;		/* the panel is silent until VDD has fallen */
+	u32 untrainable;	/* it answers, but its link fails until VDD has fallen */
+	u32 unreadable;		/* the pins that cannot be read back */
+	u32 ramp_us;		/* each rail's rise, and its fall */
+	u32 first_frames;	/* from the controller's enable to valid video */
+	u32 manners;		/* the display driver's, from manners.h */
+	u32 bridge_us;		/* what a bridge chip takes between prepare and video */
 	u32 hpd_delay_us;	/* from VDD to HPD and a working AUX channel */
 	u32 hpd_spike_us;	/* HPD is also high for this long as VDD rises */
 	u32 hpd_skips;		/* so many power-ups raise no HPD */
 	u32 training_us;	/* link training */
+	u32 eeprom_delay_us;	/* from a valid supply of its own until it answers */
 	u32 eeprom_nacks;	/* so many reads are refused */
 	u32 eeprom_flips;	/* so many reads of byte 20 have a bit flipped */
 	u32 ddc_max_read;	/* the DDC controller's limits, or 0 */
@@ -50,6 +58,19 @@ struct event {
 	u8 value;
 };
 
+#define RAMP_COUNT	5
+
+struct ramp {
+	struct hrtimer timer;
+	struct board *board;
+	unsigned int line;
+	/* The end of its last rise or fall */
+	ktime_t due;
+	bool on;
+	bool valid;
+	bool live;
+};
+
 struct board {
 	struct device *dev;
 	struct dentry *debugfs;
@@ -58,11 +79,20 @@ struct board {
 	/* Guards the lines, the panel's state and the trace. */
 	spinlock_t lock;
 	unsigned long lines;
+	struct ramp ramps[RAMP_COUNT];
+	/* The lines that are on their way */
+	unsigned long moving;
+	bool powered;
 	bool ready;
 	bool bridge_awake;
 	struct hrtimer ready_timer;
 	struct hrtimer spike_timer;
-	wait_queue_head_t hpd_wait;
+	/* Woken when HPD rises, and when a line has arrived */
+	wait_queue_head_t wait;
+
+	/* A provider with the property "sleeps" has deferred once; it is suspended. */
+	bool deferred;
+	bool bus_asleep;
 
 	/* Done while there is a DRM device */
 	struct completion display_up;
@@ -78,10 +108,14 @@ struct board {
 
 	/* Up to the end of the eDP backlight registers */
 	u8 dpcd[0x730];
+	/* When a sink that was asleep, and has been spoken to, answers again */
+	ktime_t awake_at;
 
-	/* The picture on LINE_SOURCE */
+	/* The controller's picture */
 	u16 source_width;
 	u16 source_height;
+	u32 frame_us;
+	bool garbled;
 };
 
 /* The board that a child device is part of */
@@ -94,6 +128,9 @@ static inline struct board *board_of(struct device *dev)
 bool board_take(u32 *count);
 bool board_fails(struct board *board);
 bool board_withholds(struct device *provider);
+bool board_defers(struct device *provider);
+bool board_bus_is_asleep(struct device *provider);
+extern const struct dev_pm_ops board_provider_pm;
 void board_delay(unsigned int us);
 void board_note_probe(struct board *board, unsigned long action, struct device *dev);
 
@@ -103,7 +140,18 @@ void lines_init(struct board *board);
 void lines_exit(struct board *board);
 void line_set(struct board *board, unsigned int line, bool high);
 bool line_get(struct board *board, unsigned int line);
+bool line_drive(struct board *board, unsigned int line, bool high);
+void lines_update(struct board *board);
 bool bridge_has_power(struct board *board);
+bool panel_answers(struct board *board);
+
+/* ramp.c */
+void ramps_init(struct board *board);
+bool ramps_settle(struct board *board);
+void ramps_exit(struct board *board);
+void ramp_switch(struct board *board, unsigned int line, bool on);
+bool ramp_is_on(struct board *board, unsigned int line);
+bool ramp_is_valid(struct board *board, unsigned int line, unsigned int us);
 
 /* trace.c */
 int trace_init_board(struct board *board);
@@ -121,10 +169,13 @@ void eeprom_stop(struct board *board);
 
 /* sink.c */
 void sink_init(struct board *board);
+void sink_reset(struct board *board);
+bool sink_is_asleep(struct board *board);
 ssize_t sink_transfer(struct board *board, struct drm_dp_aux_msg *msg);
 
-/* defects.c, suspend.c */
+/* defects.c, load.c, suspend.c */
 void defects_init(struct dentry *root);
+void load_init(struct dentry *root);
 void suspend_init(void);
 
 extern struct dentry *virtual_debugfs;

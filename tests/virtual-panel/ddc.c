@@ -22,6 +22,8 @@ static int ddc_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count
 		board_delay((1 + (err ? 0 : msg->len)) * I2C_BYTE_US);
 	}
 
+	if (err == -ENXIO)
+		trace_mark(board, "ddc-nack");
 	eeprom_stop(board);
 	return err ?: count;
 }

@@ -45,7 +45,10 @@ static int display_probe(struct platform_device *pdev)
 	if (!display->edp)
 		return kms_attach(display);
 
-	aux_init(display);
+	err = aux_init(display);
+	if (err)
+		return err;
+
 	err = of_dp_aux_populate_bus(&display->aux, display_panel_probed);
 	if (err)
 		return err == -ENODEV ? kms_attach(display) : err;
@@ -72,7 +75,10 @@ static void display_remove(struct platform_device *pdev)
 	}
 }
 
-static DEFINE_SIMPLE_DEV_PM_OPS(display_pm, kms_suspend, kms_resume);
+static const struct dev_pm_ops display_pm = {
+	SYSTEM_SLEEP_PM_OPS(kms_suspend, kms_resume)
+	RUNTIME_PM_OPS(aux_runtime_suspend, aux_runtime_resume, NULL)
+};
 
 static const struct of_device_id display_ids[] = {
 	{ .compatible = "virtual,display" },

@@ -5,6 +5,7 @@
 #define VIRTUAL_DISPLAY_H
 
 #include <drm/display/drm_dp_helper.h>
+#include <drm/drm_connector.h>
 #include <drm/drm_crtc.h>
 #include <drm/drm_device.h>
 #include <drm/drm_encoder.h>
@@ -21,6 +22,7 @@ struct display {
 	struct drm_dp_aux aux;
 	/* Faults are for the panel driver's calls, not the controller's own. */
 	bool training;
+	bool link_on;
 
 	const struct bus_type *aux_bus;
 	struct notifier_block aux_bus_notifier;
@@ -39,11 +41,27 @@ struct kms {
 	struct drm_crtc crtc;
 	struct drm_encoder encoder;
 	struct drm_connector *connector;
+
+	/* For direct.c */
+	struct drm_connector own_connector;
+	bool prepared;
 };
 
 /* aux.c */
-void aux_init(struct display *display);
+int aux_init(struct display *display);
+int aux_read_dpcd(struct display *display);
 int aux_train_link(struct display *display);
+void aux_drop_link(struct display *display);
+int aux_runtime_suspend(struct device *dev);
+int aux_runtime_resume(struct device *dev);
+
+/* direct.c */
+int direct_connect(struct kms *kms);
+
+/* source.c */
+bool source_is_bridged(struct display *display);
+void source_start(struct kms *kms);
+void source_stop(struct kms *kms);
 
 /* inspect.c */
 void inspect_init(struct display *display);

@@ -17,7 +17,9 @@ static bool eeprom_answers(struct board *board)
 	if (!board->eeprom || board->knobs.unplugged)
 		return false;
 
-	return board->knobs.wired & L(EDID_VDD) ? line_get(board, LINE_EDID_VDD) : board->ready;
+	if (board->knobs.wired & L(EDID_VDD))
+		return ramp_is_valid(board, LINE_EDID_VDD, board->knobs.eeprom_delay_us);
+	return panel_answers(board);
 }
 
 static u8 eeprom_next(struct board *board)

@@ -44,6 +44,10 @@ static int pin_get(struct gpio_chip *chip, unsigned int line)
 	struct pins *pins = gpiochip_get_data(chip);
 	bool high = line_get(pins->board, line);
 
+	/* As gpiolib answers for a chip that has no way to */
+	if (pins->board->knobs.unreadable & BIT(line))
+		return -EIO;
+
 	/* Of the polls that see the same HPD, the first stands for all as a point of failure. */
 	if (line == LINE_HPD && xchg(&pins->last_hpd, high) == high)
 		return high;
@@ -55,6 +59,8 @@ static int pin_set(struct gpio_chip *chip, unsigned int line, int high)
 {
 	struct pins *pins = gpiochip_get_data(chip);
 
+	if (board_bus_is_asleep(chip->parent))
+		return -ESHUTDOWN;
 	if (line == LINE_HPD || pin_fails(pins, line))
 		return -EIO;
 
@@ -69,6 +75,8 @@ static int gpio_probe(struct platform_device *pdev)
 
 	if (board_withholds(dev))
 		return -ENODEV;
+	if (board_defers(dev))
+		return -EPROBE_DEFER;
 
 	pins = devm_kzalloc(dev, sizeof(*pins), GFP_KERNEL);
 	if (!pins)
@@ -100,6 +108,6 @@ static const struct of_device_id gpio_ids[] = {
 };
 
 struct platform_driver gpio_driver = {
-	.driver = { .name = "virtual-gpio", .of_match_table = gpio_ids },
+	.driver = { .name = "virtual-gpio", .of_match_table = gpio_ids, .pm = &board_provider_pm },
 	.probe = gpio_probe,
 };

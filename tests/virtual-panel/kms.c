@@ -61,30 +61,14 @@ static const struct drm_crtc_funcs crtc_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
 };
 
-static bool is_bridged(struct display *display)
-{
-	return display->board->knobs.wired & L(SOURCE);
-}
-
-static void set_video(struct display *display, bool on)
-{
-	line_set(display->board, is_bridged(display) ? LINE_SOURCE : LINE_VIDEO, on);
-}
-
 static void encoder_enable(struct drm_encoder *encoder)
 {
-	struct kms *kms = container_of(encoder, struct kms, encoder);
-	struct display *display = kms->display;
-
-	display->board->source_width = kms->crtc.state->mode.hdisplay;
-	display->board->source_height = kms->crtc.state->mode.vdisplay;
-	if (!display->edp || !aux_train_link(display))
-		set_video(display, true);
+	source_start(container_of(encoder, struct kms, encoder));
 }
 
 static void encoder_disable(struct drm_encoder *encoder)
 {
-	set_video(container_of(encoder, struct kms, encoder)->display, false);
+	source_stop(container_of(encoder, struct kms, encoder));
 }
 
 static const struct drm_encoder_helper_funcs encoder_helper_funcs = {
@@ -112,7 +96,7 @@ static int kms_init_pipe(struct kms *kms)
 {
 	static const u32 formats[] = { DRM_FORMAT_XRGB8888 };
 	struct drm_device *drm = &kms->drm;
-	int type = is_bridged(kms->display) ? DRM_MODE_ENCODER_NONE :
+	int type = source_is_bridged(kms->display) ? DRM_MODE_ENCODER_NONE :
 		   kms->display->edp ? DRM_MODE_ENCODER_TMDS : DRM_MODE_ENCODER_LVDS;
 	int err;
 
@@ -146,7 +130,7 @@ static struct drm_bridge *find_bridge(struct display *display, struct drm_panel 
 	struct device *dev = display->dev;
 	int err;
 
-	if (is_bridged(display))
+	if (source_is_bridged(display))
 		return devm_drm_of_get_bridge(dev, dev->of_node, 0, 0);
 
 	err = drm_of_find_panel_or_bridge(dev->of_node, 0, 0, panel, NULL) ?:
@@ -157,9 +141,13 @@ static struct drm_bridge *find_bridge(struct display *display, struct drm_panel 
 /* The panel bridge makes a connector of its own. For a longer chain, that is the controller's job. */
 static int connect(struct kms *kms, struct drm_bridge *bridge)
 {
-	int err = drm_bridge_attach(&kms->encoder, bridge, NULL,
-				    kms->panel ? 0 : DRM_BRIDGE_ATTACH_NO_CONNECTOR);
+	int err;
 
+	if (kms->display->board->knobs.manners >= M(DIRECT))
+		return direct_connect(kms);
+
+	err = drm_bridge_attach(&kms->encoder, bridge, NULL,
+				kms->panel ? 0 : DRM_BRIDGE_ATTACH_NO_CONNECTOR);
 	if (err)
 		return err;
 

@@ -45,13 +45,23 @@ static bool has_vdd(struct board *board)
 	return all_high(board, L(SUPPLY) | L(ENABLE));
 }
 
-static bool shows_picture(struct board *board)
+/* Whether the panel's logic runs */
+bool panel_answers(struct board *board)
 {
-	return board->ready && all_high(board, L(VIDEO) | L(VLED) | L(PWM) | L(BL_EN));
+	return board->ready && !board->knobs.stuck;
 }
 
-/* Returns whether that made an edge. */
-static bool drive(struct board *board, unsigned int line, bool high)
+static bool shows_picture(struct board *board)
+{
+	if (board->knobs.wired & L(VLED) && !ramp_is_valid(board, LINE_VLED, 0))
+		return false;
+
+	return panel_answers(board) && !sink_is_asleep(board) && !board->garbled &&
+	       all_high(board, L(VIDEO) | L(PWM) | L(BL_EN));
+}
+
+/* Sets the level at the pin, with the lock held. Returns whether that made an edge. */
+bool line_drive(struct board *board, unsigned int line, bool high)
 {
 	if (!(board->knobs.wired & BIT(line)) || line_get(board, line) == high)
 		return false;
@@ -74,7 +84,7 @@ static void power_on(struct board *board)
 	}
 
 	if (knobs->hpd_spike_us) {
-		drive(board, LINE_HPD, true);
+		line_drive(board, LINE_HPD, true);
 		hrtimer_start(&board->spike_timer, us_to_ktime(knobs->hpd_spike_us),
 			      HRTIMER_MODE_REL);
 	}
@@ -88,9 +98,11 @@ static void power_off(struct board *board)
 	hrtimer_try_to_cancel(&board->ready_timer);
 	board->ready = false;
 	board->knobs.stuck = 0;
-	drive(board, LINE_HPD, false);
+	board->knobs.untrainable = 0;
+	sink_reset(board);
+	line_drive(board, LINE_HPD, false);
 	if (board->knobs.dpcd_backlight)
-		drive(board, LINE_BL_EN, false);
+		line_drive(board, LINE_BL_EN, false);
 }
 
 bool bridge_has_power(struct board *board)
@@ -103,25 +115,35 @@ static void update_bridge(struct board *board)
 {
 	if (!bridge_has_power(board)) {
 		board->bridge_awake = false;
-		drive(board, LINE_STREAM, false);
+		line_drive(board, LINE_STREAM, false);
 	}
-	drive(board, LINE_VIDEO, bridge_has_power(board) && all_high(board, L(SOURCE) | L(STREAM)));
+	ramp_switch(board, LINE_VIDEO,
+		    bridge_has_power(board) && all_high(board, L(SOURCE) | L(STREAM)));
+}
+
+/* Works out what follows from the lines, with the lock held. */
+void lines_update(struct board *board)
+{
+	if (board->knobs.wired & L(SOURCE))
+		update_bridge(board);
+
+	ramp_switch(board, LINE_VDD, has_vdd(board));
+	if (board->powered != ramp_is_valid(board, LINE_VDD, 0)) {
+		board->powered = !board->powered;
+		if (board->powered)
+			power_on(board);
+		else
+			power_off(board);
+	}
+	line_drive(board, LINE_LIT, shows_picture(board));
 }
 
 void line_set(struct board *board, unsigned int line, bool high)
 {
 	guard(spinlock_irqsave)(&board->lock);
 
-	drive(board, line, high);
-	if (board->knobs.wired & L(SOURCE))
-		update_bridge(board);
-	if (drive(board, LINE_VDD, has_vdd(board))) {
-		if (has_vdd(board))
-			power_on(board);
-		else
-			power_off(board);
-	}
-	drive(board, LINE_LIT, shows_picture(board));
+	ramp_switch(board, line, high);
+	lines_update(board);
 }
 
 static enum hrtimer_restart become_ready(struct hrtimer *timer)
@@ -129,10 +151,11 @@ static enum hrtimer_restart become_ready(struct hrtimer *timer)
 	struct board *board = container_of(timer, struct board, ready_timer);
 
 	scoped_guard(spinlock_irqsave, &board->lock) {
-		board->ready = has_vdd(board);
-		drive(board, LINE_HPD, board->ready);
+		board->ready = board->powered;
+		line_drive(board, LINE_HPD, board->ready);
+		lines_update(board);
 	}
-	wake_up(&board->hpd_wait);
+	wake_up(&board->wait);
 	return HRTIMER_NORESTART;
 }
 
@@ -141,15 +164,20 @@ static enum hrtimer_restart end_spike(struct hrtimer *timer)
 	struct board *board = container_of(timer, struct board, spike_timer);
 
 	guard(spinlock_irqsave)(&board->lock);
-	drive(board, LINE_HPD, board->ready);
+	line_drive(board, LINE_HPD, board->ready);
 	return HRTIMER_NORESTART;
 }
 
-/* The names of the lines that are high */
+/* The names of the lines that are high, once none is on its way */
 static int high_show(struct seq_file *file, void *unused)
 {
+	struct board *board = file->private;
+
+	if (!ramps_settle(board))
+		return -ETIMEDOUT;
+
 	for (int line = 0; line < LINE_COUNT; line++)
-		if (line_get(file->private, line))
+		if (line_get(board, line))
 			seq_printf(file, "%s\n", line_names[line]);
 	return 0;
 }
@@ -159,7 +187,7 @@ void lines_init(struct board *board)
 {
 	struct knobs *knobs = &board->knobs;
 
-	init_waitqueue_head(&board->hpd_wait);
+	init_waitqueue_head(&board->wait);
 	hrtimer_setup(&board->ready_timer, become_ready, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
 	hrtimer_setup(&board->spike_timer, end_spike, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
 	debugfs_create_file("high", 0400, board->debugfs, board, &high_fops);
@@ -169,11 +197,13 @@ void lines_init(struct board *board)
 	knobs->wired |= L(SUPPLY) | L(VDD) | L(VIDEO) | L(LIT);
 	knobs->wired &= ~knobs->unwired;
 	board->lines = knobs->firmware_on;
-	board->ready = has_vdd(board) && !knobs->stuck && !knobs->unplugged;
-	__assign_bit(LINE_VDD, &board->lines, has_vdd(board));
+	board->powered = has_vdd(board);
+	board->ready = board->powered && !knobs->stuck && !knobs->unplugged;
+	__assign_bit(LINE_VDD, &board->lines, board->powered);
 	__assign_bit(LINE_HPD, &board->lines, board->ready);
-	__assign_bit(LINE_LIT, &board->lines, shows_picture(board));
 	board->lines &= knobs->wired;
+	ramps_init(board);
+	__assign_bit(LINE_LIT, &board->lines, shows_picture(board));
 
 	/* A trace starts with the level of each line that exists, up to the mark "start". */
 	for (int line = 0; line < LINE_COUNT; line++)
@@ -184,6 +214,7 @@ void lines_init(struct board *board)
 
 void lines_exit(struct board *board)
 {
+	ramps_exit(board);
 	hrtimer_cancel(&board->ready_timer);
 	hrtimer_cancel(&board->spike_timer);
 }

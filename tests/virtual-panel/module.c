@@ -19,6 +19,7 @@ static int __init virtual_panel_init(void)
 
 	virtual_debugfs = debugfs_create_dir("virtual-panel", NULL);
 	defects_init(virtual_debugfs);
+	load_init(virtual_debugfs);
 
 	err = platform_register_drivers(drivers, ARRAY_SIZE(drivers));
 	if (err) {

@@ -18,6 +18,8 @@ static int rail_set(struct regulator_dev *rdev, bool on)
 {
 	struct rail *rail = rdev_get_drvdata(rdev);
 
+	if (board_bus_is_asleep(rdev->dev.parent))
+		return -ESHUTDOWN;
 	if (board_fails(rail->board))
 		return -EIO;
 
@@ -39,7 +41,7 @@ static int rail_is_enabled(struct regulator_dev *rdev)
 {
 	struct rail *rail = rdev_get_drvdata(rdev);
 
-	return board_fails(rail->board) ? -EIO : line_get(rail->board, rail->line);
+	return board_fails(rail->board) ? -EIO : ramp_is_on(rail->board, rail->line);
 }
 
 static const struct regulator_ops rail_ops = {
@@ -63,11 +65,14 @@ static int rail_probe(struct platform_device *pdev)
 		return dev_err_probe(dev, -EINVAL, "line: expected one of lines.h\n");
 	if (board_withholds(dev))
 		return -ENODEV;
+	if (board_defers(dev))
+		return -EPROBE_DEFER;
 
 	rail->desc.name = line_names[rail->line];
 	rail->desc.ops = &rail_ops;
 	rail->desc.owner = THIS_MODULE;
 	of_property_read_u32(dev->of_node, "off-on-delay-us", &rail->desc.off_on_delay);
+	of_property_read_u32(dev->of_node, "startup-delay-us", &rail->desc.enable_time);
 	config.driver_data = rail;
 	config.init_data = of_get_regulator_init_data(dev, dev->of_node, &rail->desc);
 
@@ -80,6 +85,6 @@ static const struct of_device_id rail_ids[] = {
 };
 
 struct platform_driver rail_driver = {
-	.driver = { .name = "virtual-rail", .of_match_table = rail_ids },
+	.driver = { .name = "virtual-rail", .of_match_table = rail_ids, .pm = &board_provider_pm },
 	.probe = rail_probe,
 };

@@ -10,6 +10,32 @@
 #define AUX_BYTE_US	8
 #define AUX_TIMEOUT_US	400
 
+/* A sleeping sink wakes at the first request, and answers this much later. */
+#define WAKE_US		1000
+
+bool sink_is_asleep(struct board *board)
+{
+	return (board->dpcd[DP_SET_POWER] & DP_SET_POWER_MASK) == DP_SET_POWER_D3;
+}
+
+static bool sink_answers(struct board *board)
+{
+	if (!panel_answers(board))
+		return false;
+	if (!sink_is_asleep(board))
+		return true;
+
+	if (!board->awake_at)
+		board->awake_at = ktime_add_us(ktime_get(), WAKE_US);
+	return ktime_after(ktime_get(), board->awake_at);
+}
+
+/* What it forgets without power */
+void sink_reset(struct board *board)
+{
+	board->dpcd[DP_SET_POWER] = DP_SET_POWER_D0;
+}
+
 static ssize_t sink_native(struct board *board, struct drm_dp_aux_msg *msg)
 {
 	u8 *reg = &board->dpcd[msg->address];
@@ -22,11 +48,19 @@ static ssize_t sink_native(struct board *board, struct drm_dp_aux_msg *msg)
 	}
 
 	if (msg->request == DP_AUX_NATIVE_READ) {
+		u8 lane = line_get(board, LINE_VIDEO) ? DP_CHANNEL_EQ_BITS : 0;
+
+		/* A link that fails to train gets as far as the clock. */
+		if (board->knobs.untrainable)
+			lane = DP_LANE_CR_DONE;
+		board->dpcd[DP_LANE0_1_STATUS] = lane << 4 | lane;
 		memcpy(msg->buffer, reg, msg->size);
 		return msg->size;
 	}
 
 	memcpy(reg, msg->buffer, msg->size);
+	if (msg->address == DP_SET_POWER)
+		board->awake_at = 0;
 	if (msg->address == DP_EDP_DISPLAY_CONTROL_REGISTER && board->knobs.dpcd_backlight)
 		line_set(board, LINE_BL_EN, *reg & DP_EDP_BACKLIGHT_ENABLE);
 	return msg->size;
@@ -58,7 +92,7 @@ ssize_t sink_transfer(struct board *board, struct drm_dp_aux_msg *msg)
 	msg->reply = 0;
 	line_set(board, LINE_AUX, true);
 
-	if (!board->ready) {
+	if (!sink_answers(board)) {
 		board_delay(AUX_TIMEOUT_US);
 		result = -ETIMEDOUT;
 	} else if (msg->request & DP_AUX_NATIVE_WRITE) {
@@ -75,6 +109,7 @@ void sink_init(struct board *board)
 {
 	u8 *dpcd = board->dpcd;
 
+	sink_reset(board);
 	dpcd[DP_DPCD_REV] = DP_DPCD_REV_11;
 	dpcd[DP_MAX_LINK_RATE] = DP_LINK_BW_2_7;
 	dpcd[DP_MAX_LANE_COUNT] = 2;

@@ -105,7 +105,8 @@ static bool chip_train(struct chip *chip)
 		return false;
 
 	board_delay(chip->board->knobs.training_us);
-	return lanes && lanes <= chip->board->dpcd[DP_MAX_LANE_COUNT];
+	return !chip->board->knobs.untrainable && lanes &&
+	       lanes <= chip->board->dpcd[DP_MAX_LANE_COUNT];
 }
 
 static bool chip_streams(struct chip *chip)

@@ -58,8 +58,8 @@ impl Board {
             .any(|high| high == line))
     }
 
-    pub fn await_high(&self, line: &str) -> Result<()> {
-        system::wait_for(line, || self.is_high(line).unwrap_or(false))
+    pub fn await_level(&self, line: &str, high: bool) -> Result<()> {
+        system::wait_for(line, || self.is_high(line).is_ok_and(|is| is == high))
     }
 
     /// The name and sysfs folder of the device for the board's node `part`.

@@ -2,12 +2,11 @@
 
 //! What the steps of a script do.
 
-use crate::{board::Board, faults::Countdown, script::Step, system};
+use crate::{board::Board, faults::Countdown, modetest, script::Step, system};
 use anyhow::{anyhow, bail, ensure, Context, Result};
 use std::{
     fs::File,
     io::Read,
-    process::{Command, Stdio},
     sync::{
         atomic::{AtomicUsize, Ordering::Relaxed},
         Mutex,
@@ -55,7 +54,10 @@ impl Session {
             Step::Try(step) => Ok(self
                 .run(step)
                 .unwrap_or_else(|error| format!("{error:#}").into())),
-            Step::Repeat(count, step) => (0..*count).try_fold(Vec::new(), |_, _| self.run(step)),
+            Step::Repeat(count, step) => (0..*count).try_fold(Vec::new(), |_, round| {
+                system::progress(round)?;
+                self.run(step)
+            }),
             Step::Race(first, second) => thread::scope(|scope| {
                 let other = scope.spawn(|| self.run(first));
                 let result = self.run(second);
@@ -73,6 +75,7 @@ impl Session {
         let countdown = Countdown::open(kind, self.board()?)?;
 
         for nth in 1..1000 {
+            system::progress(nth)?;
             let mut result = Ok(Vec::new());
             let reached = countdown.fail(nth, || result = self.run(faulty))?;
             result
@@ -122,7 +125,7 @@ impl Session {
                 board.read("display/info")?,
             ]
             .concat()),
-            ["modetest"] => modetest(board),
+            ["modetest"] => pattern(board),
             ["memory"] => Ok(system::memory()?.into()),
             ["reread"] => {
                 let mut held = self.held.lock().ok().context("poisoned")?;
@@ -162,7 +165,9 @@ impl Session {
                 self.record("shutdown", b"")?;
                 system::run("/bin/busybox", &[how, "-f"])?;
             }
-            ["await", line] => board.await_high(line)?,
+            ["await", line] => {
+                board.await_level(line.trim_start_matches('!'), !line.starts_with('!'))?
+            }
             ["expect", ref conditions @ ..] => {
                 for condition in conditions {
                     let name = condition.trim_start_matches('!');
@@ -180,28 +185,14 @@ impl Session {
 }
 
 /// Has libdrm's modetest show its pattern, and returns what the panel then shows.
-fn modetest(board: &Board) -> Result<Vec<u8>> {
+fn pattern(board: &Board) -> Result<Vec<u8>> {
     let connector = board.card()?.connector_id();
     board.close();
 
-    // It keeps the picture up until its input ends.
-    let child = Command::new("/bin/modetest")
-        .args(["-M", "virtual-panel", "-s", &format!("{connector}:#0")])
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()?;
-
-    // A panel that stays dark is a result too: an empty frame.
-    let _ = board.await_high("lit");
-    thread::sleep(Duration::from_millis(300));
-    let frame = board.read("display/frame");
-
-    let output = child.wait_with_output()?;
-    ensure!(
-        output.status.success(),
-        "{}",
-        String::from_utf8_lossy(&output.stderr)
-    );
-    frame
+    modetest::showing("virtual-panel", connector, || {
+        // A panel that stays dark is a result too: an empty frame.
+        let _ = board.await_level("lit", true);
+        thread::sleep(Duration::from_millis(300));
+        board.read("display/frame")
+    })
 }

@@ -8,6 +8,8 @@ mod board;
 mod card;
 mod commands;
 mod faults;
+mod imx6ul;
+mod modetest;
 mod script;
 mod system;
 
@@ -17,6 +19,9 @@ use commands::Session;
 use std::fs;
 
 fn main() -> Result<()> {
+    if std::env::args().any(|argument| argument == "imx6ul") {
+        return imx6ul::run();
+    }
     fs::write("/sys/module/virtual_panel/parameters/armed", "1")?;
     system::await_precise_timers()?;
 
@@ -50,6 +55,8 @@ fn tear_down(session: &Session) -> Result<()> {
     let unloaded = system::unload_drivers();
 
     for board in &session.boards {
+        // This waits for the rails to settle.
+        board.read("high")?;
         board.write("mark", "end")?;
         session.record(&format!("{}.trace", board.name), &board.read("trace")?)?;
         board.pull_out()?;

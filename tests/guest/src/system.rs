@@ -35,7 +35,7 @@ pub fn log(text: &str) -> Result<()> {
 pub fn send(case: &str, key: &str, data: &[u8]) -> Result<()> {
     let header = format!("{case} {key} {}\n", data.len());
     Ok(fs::write(
-        "/dev/ttyAMA1",
+        "/dev/records",
         [header.as_bytes(), data].concat(),
     )?)
 }
@@ -54,9 +54,18 @@ pub fn run(program: &str, arguments: &[&str]) -> Result<Vec<u8>> {
     Ok(output.stdout)
 }
 
-/// Polls until `done`.
+/// Shows the host, now and then in a long loop, that the guest has not hung.
+pub fn progress(round: u32) -> Result<()> {
+    if round % 10 == 9 {
+        log("working")?;
+    }
+    Ok(())
+}
+
+/// Polls until `done`: for 15 s, or as many as `patience=` on the kernel's command line says.
 pub fn wait_for(what: &str, done: impl Fn() -> bool) -> Result<()> {
-    let deadline = Instant::now() + Duration::from_secs(15);
+    let seconds = std::env::var("patience").map_or(Ok(15), |seconds| seconds.parse())?;
+    let deadline = Instant::now() + Duration::from_secs(seconds);
     while Instant::now() < deadline {
         if done() {
             return Ok(());

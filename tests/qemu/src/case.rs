@@ -70,6 +70,18 @@ impl Board {
         self.without("edid-supply").knob("unwired", "L(EDID_VDD)")
     }
 
+    /// Powers an LVDS panel's EEPROM all the time, which the device tree does not say.
+    pub fn pin_4_on(self) -> Self {
+        self.without("edid-supply")
+            .knob("firmware-on", "L(EDID_VDD)")
+    }
+
+    /// Gives the display driver these of `dts/virtual/manners.h`.
+    pub fn manners(self, names: &[&str]) -> Self {
+        let names: Vec<String> = names.iter().map(|name| format!("M({name})")).collect();
+        self.knob("manners", names.join(" | "))
+    }
+
     /// Makes a case of it.
     pub fn case(self, name: impl Into<String>, script: impl Into<String>) -> Case {
         Case {
@@ -83,6 +95,8 @@ impl Board {
             may_violate: Vec::new(),
             left_on: Vec::new(),
             check: None,
+            peer: false,
+            stays_dark: false,
             regulator_cleanup: false,
             skipped: None,
         }
@@ -106,6 +120,8 @@ pub struct Case {
     pub(crate) may_violate: Vec<&'static str>,
     pub(crate) left_on: Vec<&'static str>,
     pub(crate) check: Option<Check>,
+    pub(crate) peer: bool,
+    pub(crate) stays_dark: bool,
     pub(crate) regulator_cleanup: bool,
     pub(crate) skipped: Option<&'static str>,
 }
@@ -151,6 +167,19 @@ impl Case {
     pub fn leaves_on(mut self, lines: &[&'static str]) -> Self {
         self.left_on.extend(lines);
         self
+    }
+
+    /// Marks the driver as one of the kernel's, which is held only to what the case expects of it.
+    pub fn of_a_peer(self) -> Self {
+        Self { peer: true, ..self }
+    }
+
+    /// Expects the script to fail at an `expect lit`.
+    pub fn stays_dark(self) -> Self {
+        Self {
+            stays_dark: true,
+            ..self
+        }
     }
 
     /// Lets the kernel switch unused regulators off 30 s after boot. For the first case of a boot.

@@ -2,8 +2,9 @@
 
 //! The picture on a virtual panel.
 
-use anyhow::{ensure, Context, Result};
+use anyhow::{bail, ensure, Context, Result};
 
+#[derive(Clone)]
 pub struct Frame {
     pub width: u32,
     pub height: u32,
@@ -46,6 +47,23 @@ impl Frame {
             frame.rgb.extend(&row);
         }
         Ok((frame.height > 0).then_some(frame))
+    }
+
+    /// Decodes QEMU's `screendump`: three lines, of which the second has the size, and the pixels.
+    pub(crate) fn from_ppm(bytes: &[u8]) -> Result<Self> {
+        let parts: Vec<&[u8]> = bytes.splitn(4, |&byte| byte == b'\n').collect();
+        let [b"P6", size, b"255", rgb] = parts[..] else {
+            bail!("not a screendump");
+        };
+        let (width, height) = std::str::from_utf8(size)?
+            .split_once(' ')
+            .context("no size")?;
+
+        Ok(Self {
+            width: width.parse()?,
+            height: height.parse()?,
+            rgb: rgb.into(),
+        })
     }
 
     pub fn png(&self) -> Result<Vec<u8>> {

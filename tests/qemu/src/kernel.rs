@@ -2,11 +2,12 @@
 
 //! The kernels that can be booted.
 
-use crate::top;
+use crate::{imx6ul, top};
 use anyhow::{Context, Result};
 use std::{
     env,
     path::{Path, PathBuf},
+    process::Command,
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -19,6 +20,8 @@ pub enum Kernel {
     Debug,
     /// A small one for 32-bit ARM, which `make matrix` builds.
     Armv7,
+    /// A small one for QEMU's i.MX6UL, which has none of the virtual hardware.
+    Imx6ul,
 }
 
 fn variable(name: &str) -> Result<String> {
@@ -32,6 +35,7 @@ impl Kernel {
             Self::Other => "other",
             Self::Debug => "debug",
             Self::Armv7 => "armv7",
+            Self::Imx6ul => "imx6ul",
         }
     }
 
@@ -59,11 +63,28 @@ impl Kernel {
         ))
     }
 
-    /// The emulator, its machine and its processor.
-    pub(crate) fn hardware(self) -> [&'static str; 3] {
-        match self {
-            Self::Armv7 => ["qemu-system-arm", "virt,highmem=off", "cortex-a15"],
-            _ => ["qemu-system-aarch64", "virt", "cortex-a53"],
-        }
+    /// Whether Debian still has it. It drops a series when the next but one comes.
+    pub fn is_available(self) -> bool {
+        self != Self::Other || self.series().is_ok_and(|series| !series.is_empty())
+    }
+
+    /// The emulator, with its machine.
+    pub(crate) fn emulator(self) -> Result<Command> {
+        let (mut qemu, machine) = match self {
+            Self::Imx6ul => (
+                imx6ul::emulator(&Path::new(&variable("CACHE")?).join("qemu"))?,
+                "-M mcimx6ul-evk -m 512",
+            ),
+            Self::Armv7 => (
+                Command::new("qemu-system-arm"),
+                "-M virt,highmem=off -cpu cortex-a15 -m 256",
+            ),
+            _ => (
+                Command::new("qemu-system-aarch64"),
+                "-M virt -cpu cortex-a53 -m 256",
+            ),
+        };
+        qemu.args(machine.split(' '));
+        Ok(qemu)
     }
 }

@@ -10,13 +10,16 @@ mod case;
 mod devicetree;
 pub mod edid;
 pub mod frame;
+mod imx6ul;
 mod kernel;
 mod kernel_log;
 mod machine;
 mod outcome;
+pub mod peers;
 mod suite;
 mod trace;
 mod verify;
+mod watch;
 
 pub use case::{Board, Case};
 pub use kernel::Kernel;

@@ -2,45 +2,62 @@
 
 //! One boot of QEMU.
 
-use crate::{devicetree, kernel_log, outcome::Boot, run, Case, Kernel, Message};
+use crate::{
+    devicetree, imx6ul, kernel_log,
+    outcome::Boot,
+    run,
+    watch::{self, End},
+    Case, Kernel, Message,
+};
 use anyhow::{bail, Context, Result};
 use std::{
     fs::{self, File},
-    path::Path,
+    path::{Path, PathBuf},
     process::{Command, Stdio},
-    thread::sleep,
-    time::{Duration, Instant},
+    time::Duration,
 };
 
-const COMMAND_LINE: &str =
-    "console=ttyAMA0 console_msg_format=syslog loglevel=7 printk.devkmsg=on \
-    panic=-1 oops=panic sysctl.kernel.hung_task_panic=1 sysctl.kernel.hung_task_timeout_secs=30 \
-    nokaslr cryptomgr.notests kasan_multi_shot";
+const COMMAND_LINE: &str = "console_msg_format=syslog loglevel=7 printk.devkmsg=on \
+    panic=-1 oops=panic sysctl.kernel.hung_task_panic=1 nokaslr cryptomgr.notests kasan_multi_shot";
 
+#[derive(Clone)]
 pub struct Machine {
     pub(crate) name: String,
     pub(crate) kernel: Kernel,
     pub(crate) virtual_clock: bool,
+    pub(crate) instant: bool,
     options: String,
-    timeout: Duration,
+    patience: Duration,
 }
 
 impl Machine {
-    /// One processor on the virtual clock. Its files go to `build/<kernel>/runs/<name>`.
+    /// One processor on the virtual clock, with slow boards. Its files go to `build/<kernel>/runs/<name>`.
     pub fn new(name: &str, kernel: Kernel) -> Self {
         Self {
             name: name.into(),
             kernel,
             virtual_clock: true,
+            instant: false,
             options: String::new(),
-            timeout: Duration::from_secs(600),
+            patience: watch::PATIENCE,
         }
     }
 
-    /// Two processors on the host's clock. The judge then checks order and minima only.
+    /// Boards whose rails and first frame take no time.
+    pub fn instant(self) -> Self {
+        Self {
+            name: format!("{}-instant", self.name),
+            instant: true,
+            ..self
+        }
+    }
+
+    /// Two processors on the host's clock. The judge then checks order and minima only, and the
+    /// boards are instant, as a busy host would make a slow one's timers late.
     pub fn racing(self) -> Self {
         Self {
             virtual_clock: false,
+            instant: true,
             ..self
         }
     }
@@ -53,25 +70,38 @@ impl Machine {
         }
     }
 
-    /// How long the boot may take on the host's clock before it counts as hung.
-    pub fn timeout(self, seconds: u64) -> Self {
+    /// For how many seconds of the host's a case may show no progress before it counts as hung.
+    pub fn patience(self, seconds: u64) -> Self {
         Self {
-            timeout: Duration::from_secs(seconds),
+            patience: Duration::from_secs(seconds),
             ..self
         }
+    }
+
+    /// Where its files go.
+    pub(crate) fn folder(&self) -> Result<PathBuf> {
+        Ok(self.kernel.folders()?.1.join("runs").join(&self.name))
     }
 
     /// Runs `cases` one after the other, and judges nothing.
     pub fn boot(&self, cases: &[Case]) -> Result<Boot> {
         let (kernel, built) = self.kernel.folders()?;
-        let work = built.join("runs").join(&self.name);
+        let work = self.folder()?;
         if work.exists() {
             fs::remove_dir_all(&work)?;
         }
         fs::create_dir_all(&work)?;
 
-        self.write_inputs(cases, &built, &work)?;
-        let hung = self.run_qemu(cases, &kernel, &work)?;
+        fs::copy(built.join("initramfs"), work.join("initramfs"))
+            .context("the guest is not built; run this through make")?;
+        match (self.kernel, cases) {
+            (Kernel::Imx6ul, [case]) => {
+                imx6ul::write_board(&case.boards[0], &kernel.join("../debian/source"), &work)?;
+            }
+            (Kernel::Imx6ul, _) => bail!("the i.MX6UL has one panel, and runs one case"),
+            _ => self.write_inputs(cases, &work)?,
+        }
+        let end = self.run_qemu(cases, &kernel, &work)?;
         fs::remove_file(work.join("initramfs"))?;
 
         let console = fs::read(work.join("console.txt"))?;
@@ -79,52 +109,46 @@ impl Machine {
             .lines()
             .map(Message::parse)
             .collect();
-        if hung {
+        let End::Finished(screens) = end else {
             bail!(
-                "the guest hung: no end after {:?}\n{}",
-                self.timeout,
+                "the guest hung: no progress in {:?}\n{}",
+                self.patience,
                 kernel_log::text(&log)
             );
+        };
+
+        let mut boot = Boot::new(cases, log, &fs::read(work.join("records"))?)?;
+        for outcome in &mut boot.outcomes {
+            outcome.ramp = if self.instant { 0.0 } else { 10.0 };
+            outcome.screens.clone_from(&screens);
         }
-        Boot::new(cases, log, &fs::read(work.join("records"))?)
+        Ok(boot)
     }
 
-    fn qemu(&self, work: &Path) -> Command {
-        let [program, machine, cpu] = self.kernel.hardware();
-        let mut qemu = Command::new(program);
+    fn qemu(&self, work: &Path) -> Result<Command> {
+        let mut qemu = self.kernel.emulator()?;
         qemu.args([
-            "-M",
-            machine,
-            "-cpu",
-            cpu,
-            "-m",
-            "256",
             "-nodefaults",
             "-no-reboot",
-        ])
-        .args([
             "-nic",
             "none",
             "-display",
             "none",
-            "-rtc",
-            "base=2026-01-01,clock=vm",
         ])
         // With a fixed date and seed, a run on the virtual clock repeats.
-        .args(["-seed", "1"])
-        .args(["-serial", "file:console.txt", "-serial", "file:records"])
+        .args(["-rtc", "base=2026-01-01,clock=vm", "-seed", "1"])
+        .args(["-serial", "stdio", "-serial", "file:records"])
         .args(if self.virtual_clock {
             ["-icount", "shift=0,sleep=off"]
         } else {
             ["-smp", "2"]
         })
-        .stdin(Stdio::null())
         .current_dir(work);
-        qemu
+        Ok(qemu)
     }
 
-    /// Writes `board.dtb`, and `initramfs` with the scripts added.
-    fn write_inputs(&self, cases: &[Case], built: &Path, work: &Path) -> Result<()> {
+    /// Writes `board.dtb`, and adds the scripts to `initramfs`.
+    fn write_inputs(&self, cases: &[Case], work: &Path) -> Result<()> {
         let root = work.join("root");
         let mut list = String::new();
         let mut overlays = Vec::new();
@@ -148,58 +172,57 @@ impl Machine {
         }
         fs::write(root.join("cases/list"), list)?;
 
-        run(self.qemu(work).args(["-machine", "dumpdtb=virt.dtb"]))?;
+        run(self.qemu(work)?.args(["-machine", "dumpdtb=virt.dtb"]))?;
         run(Command::new("fdtoverlay")
             .args(["-i", "virt.dtb", "-o", "board.dtb"])
             .args(overlays)
             .current_dir(work))?;
 
-        fs::copy(built.join("initramfs"), work.join("initramfs"))
-            .context("the guest is not built; run this through make")?;
         run(Command::new("sh")
             .args(["-c", "find . | cpio --quiet -o -H newc >>../initramfs"])
             .current_dir(root))?;
         Ok(())
     }
 
-    /// Returns whether QEMU had to be killed.
-    fn run_qemu(&self, cases: &[Case], kernel: &Path, work: &Path) -> Result<bool> {
-        let cleanup = if cases.iter().any(|case| case.regulator_cleanup) {
-            ""
-        } else {
-            "regulator_ignore_unused"
-        };
-        // Otherwise SLUB keeps pointers to what it has handed out, which hides it from kmemleak.
-        let slab = if self.kernel == Kernel::Debug {
-            "slab_debug=Z,kmalloc-*"
-        } else {
-            ""
-        };
-        let mut qemu = self
-            .qemu(work)
-            .args(["-dtb", "board.dtb", "-initrd", "initramfs", "-kernel"])
-            .arg(kernel.join("Image"))
-            .args([
-                "-append",
-                &format!("{COMMAND_LINE} {cleanup} {slab} {}", self.options),
-            ])
-            .stderr(File::create(work.join("qemu.txt"))?)
-            .spawn()?;
+    fn command_line(&self, cases: &[Case]) -> String {
+        let cleanup = cases.iter().any(|case| case.regulator_cleanup);
+        let imx6ul = self.kernel == Kernel::Imx6ul;
+        let parts = [
+            (true, COMMAND_LINE),
+            (imx6ul, "console=ttymxc0 cma=64M"),
+            (!imx6ul, "console=ttyAMA0"),
+            (!cleanup, "regulator_ignore_unused"),
+            // Otherwise SLUB keeps pointers to what it has handed out, which hides it from kmemleak.
+            (self.kernel == Kernel::Debug, "slab_debug=Z,kmalloc-*"),
+            (self.instant, "virtual_panel.instant=1"),
+            (
+                self.virtual_clock,
+                "sysctl.kernel.hung_task_timeout_secs=30",
+            ),
+            // On the host's clock, the guest's own limits must outlast a busy host.
+            (
+                !self.virtual_clock,
+                "sysctl.kernel.hung_task_timeout_secs=200 patience=200 nosoftlockup \
+                 rcupdate.rcu_cpu_stall_timeout=200",
+            ),
+            (true, &self.options),
+        ];
+        let chosen = parts.iter().filter(|(wanted, _)| *wanted);
+        chosen.map(|&(_, part)| part).collect::<Vec<_>>().join(" ")
+    }
 
-        let deadline = Instant::now() + self.timeout;
-        while Instant::now() < deadline {
-            match qemu.try_wait()? {
-                Some(status) if status.success() => return Ok(false),
-                Some(status) => bail!(
-                    "QEMU: {status}: {}",
-                    fs::read_to_string(work.join("qemu.txt"))?
-                ),
-                None => sleep(Duration::from_millis(20)),
-            }
+    fn run_qemu(&self, cases: &[Case], kernel: &Path, work: &Path) -> Result<End> {
+        let mut qemu = self.qemu(work)?;
+        if self.kernel == Kernel::Imx6ul {
+            qemu.args(imx6ul::OPTIONS);
         }
-        qemu.kill()?;
-        qemu.wait()?;
-        Ok(true)
+        qemu.args(["-dtb", "board.dtb", "-initrd", "initramfs", "-kernel"])
+            .arg(kernel.join("Image"))
+            .args(["-append", &self.command_line(cases)])
+            .stdin(Stdio::piped())
+            .stdout(File::create(work.join("console.txt"))?)
+            .stderr(File::create(work.join("qemu.txt"))?);
+        watch::until_the_end(qemu.spawn()?, work, self.patience)
     }
 }
 

@@ -2,7 +2,7 @@
 
 //! What came back from the guest.
 
-use crate::{kernel_log, machine::board_name, Case, Message, Trace};
+use crate::{frame::Frame, kernel_log, machine::board_name, Case, Message, Trace};
 use anyhow::{ensure, Context, Result};
 use std::collections::HashMap;
 
@@ -94,6 +94,10 @@ pub struct Outcome {
     pub log: Vec<Message>,
     /// One for each board.
     pub traces: Vec<Trace>,
+    /// How many milliseconds the board's rails took, unless the case set that itself.
+    pub ramp: f64,
+    /// What QEMU's own display controller showed.
+    pub screens: Vec<Frame>,
 }
 
 impl Outcome {
@@ -115,6 +119,8 @@ impl Outcome {
 
         Ok(Self {
             traces: traces.collect::<Result<_>>()?,
+            ramp: 0.0,
+            screens: Vec::new(),
             records,
             log,
         })

@@ -2,9 +2,15 @@
 
 //! Running boots side by side, and reporting each case as a test.
 
-use crate::{in_parallel, kernel_log, verify, Case, Machine};
+use crate::{in_parallel, kernel_log, run, top, verify, Case, Machine};
 use anyhow::{anyhow, Result};
-use std::{panic::catch_unwind, process::ExitCode, thread, time::Instant};
+use std::{
+    fs,
+    panic::catch_unwind,
+    process::{Command, ExitCode},
+    thread,
+    time::{Instant, SystemTime, UNIX_EPOCH},
+};
 
 /// How much of a failed case's log is shown.
 const LOG_LINES: usize = 60;
@@ -15,6 +21,14 @@ pub type Group = (&'static str, fn() -> Vec<Case>);
 enum Job {
     Boot(Machine, Vec<Case>),
     Function(&'static str, fn()),
+}
+
+/// A test that has run.
+#[derive(Clone)]
+struct Verdict {
+    name: String,
+    /// Why it failed.
+    error: Option<String>,
 }
 
 pub struct Suite {
@@ -39,8 +53,13 @@ impl Suite {
 
         for (group, cases) in groups {
             for mut case in cases() {
-                case.name = format!("{}/{group}: {}", machine.kernel.name(), case.name);
-                match case.skipped {
+                let board = if machine.instant { "/instant" } else { "" };
+                case.name = format!("{}{board}/{group}: {}", machine.kernel.name(), case.name);
+                let gone = "Debian's backports have only one of the supported series";
+                match case
+                    .skipped
+                    .or((!machine.kernel.is_available()).then_some(gone))
+                {
                     _ if !case.name.contains(&self.filter) => (),
                     Some(reason) => {
                         println!("test {} ... skipped, as {reason}", case.name);
@@ -75,16 +94,53 @@ impl Suite {
         let results = thread::scope(|scope| {
             let racing = scope.spawn(|| Vec::from_iter(racing.iter().flat_map(|job| job.run())));
             let busy = in_parallel(&busy, |job| job.run()).concat();
-            [busy, racing.join().unwrap_or(vec![false])].concat()
+            [
+                busy,
+                racing
+                    .join()
+                    .unwrap_or_else(|_| vec![report("the races", Err(anyhow!("a panic")))]),
+            ]
+            .concat()
         });
-        let failed = results.iter().filter(|&&passed| !passed).count();
+        let failed: Vec<&Verdict> = results.iter().filter(|test| test.error.is_some()).collect();
+        if !failed.is_empty() {
+            println!("\nthese failed:");
+            failed.iter().for_each(|test| println!("    {}", test.name));
+            match keep_evidence(&failed) {
+                Ok(folder) => println!("their logs are kept in {folder}"),
+                Err(error) => println!("cannot keep their logs: {error:#}"),
+            }
+        }
         println!(
-            "scenarios: {} passed, {failed} failed, {} skipped",
-            results.len() - failed,
+            "scenarios: {} passed, {} failed, {} skipped",
+            results.len() - failed.len(),
+            failed.len(),
             self.skipped
         );
-        ExitCode::from(u8::from(failed > 0))
+        ExitCode::from(u8::from(!failed.is_empty()))
     }
+}
+
+/// Copies the errors and every boot's console and records to a new folder, and returns its name.
+fn keep_evidence(failed: &[&Verdict]) -> Result<String> {
+    let folder = format!(
+        "build/failed/{}",
+        SystemTime::now().duration_since(UNIX_EPOCH)?.as_millis()
+    );
+    fs::create_dir_all(top().join(&folder))?;
+
+    let errors = failed.iter().fold(String::new(), |text, test| {
+        text + "=== " + &test.name + "\n" + test.error.as_deref().unwrap_or_default() + "\n"
+    });
+    fs::write(top().join(&folder).join("errors.txt"), errors)?;
+
+    let copy =
+        "cd build && find [0-9]*/runs -maxdepth 2 '(' -name console.txt -o -name records ')' \
+                -exec cp -p --parents -t \"../$0\" {} +";
+    run(Command::new("sh")
+        .args(["-c", copy, &folder])
+        .current_dir(top()))?;
+    Ok(folder)
 }
 
 impl Job {
@@ -92,8 +148,7 @@ impl Job {
         matches!(self, Self::Boot(machine, _) if !machine.virtual_clock)
     }
 
-    /// Says of each test whether it passed.
-    fn run(&self) -> Vec<bool> {
+    fn run(&self) -> Vec<Verdict> {
         match self {
             Self::Function(name, test) => {
                 vec![report(
@@ -106,7 +161,7 @@ impl Job {
     }
 }
 
-fn run_boot(machine: &Machine, cases: &[Case]) -> Vec<bool> {
+fn run_boot(machine: &Machine, cases: &[Case]) -> Vec<Verdict> {
     let start = Instant::now();
     let boot = machine
         .boot(cases)
@@ -121,7 +176,14 @@ fn run_boot(machine: &Machine, cases: &[Case]) -> Vec<bool> {
     // A kernel that has gone wrong vouches for none of its cases.
     let boot = match boot {
         Ok(boot) => boot,
-        Err(error) => return vec![report(&format!("all of {name}"), Err(error)); cases.len()],
+        Err(error) => {
+            let mut verdicts = vec![report(&format!("all of {name}"), Err(error))];
+            verdicts.extend(cases.iter().skip(1).map(|case| Verdict {
+                name: case.name.clone(),
+                error: Some(format!("its boot {name} failed")),
+            }));
+            return verdicts;
+        }
     };
 
     let outcomes = cases.iter().zip(&boot.outcomes);
@@ -136,10 +198,13 @@ fn run_boot(machine: &Machine, cases: &[Case]) -> Vec<bool> {
     verified.collect()
 }
 
-fn report(name: &str, result: Result<()>) -> bool {
+fn report(name: &str, result: Result<()>) -> Verdict {
     match &result {
         Ok(()) => println!("test {name} ... ok"),
         Err(error) => println!("test {name} ... FAILED\n{error:#}"),
     }
-    result.is_ok()
+    Verdict {
+        name: name.into(),
+        error: result.err().map(|error| format!("{error:#}")),
+    }
 }

@@ -3,7 +3,8 @@
 //! The edges and marks that a virtual board recorded.
 
 use anyhow::{bail, Result};
-use std::collections::BTreeMap;
+use auo_judge::{Fault, Interval};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The signals at the panel's connector that make up its power sequence.
 const PANEL_SIGNALS: [&str; 6] = ["vdd", "video", "hpd", "vled", "pwm", "bl_en"];
@@ -11,7 +12,20 @@ const PANEL_SIGNALS: [&str; 6] = ["vdd", "video", "hpd", "vled", "pwm", "bl_en"]
 /// The further ones that the judge knows.
 const EXTRA_SIGNALS: [&str; 4] = ["aux", "touch_vdd", "touch_rst_n", "touch_en"];
 
+/// How a rail that takes time to rise and to fall becomes one bit.
+#[derive(Clone, Copy, PartialEq)]
+enum View {
+    /// High from the end of its rise to the end of its fall, as a logic analyser has it.
+    Logic,
+    /// High while its level is valid.
+    Valid,
+    /// High while it has any level.
+    Live,
+}
+
+#[derive(Clone)]
 struct Event {
+    view: View,
     ns: u64,
     name: String,
     high: bool,
@@ -24,6 +38,8 @@ pub struct Trace {
     origin_ns: u64,
     initial: BTreeMap<String, bool>,
     events: Vec<Event>,
+    /// The same with the edges of the other views.
+    all: Vec<Event>,
 }
 
 impl Trace {
@@ -35,10 +51,16 @@ impl Trace {
             let [ns, name, value] = line.split(' ').collect::<Vec<_>>()[..] else {
                 bail!("a bad line: {line:?}");
             };
+            let (view, name) = match name.split_at_checked(1) {
+                Some(("<", name)) => (View::Valid, name),
+                Some((">", name)) => (View::Live, name),
+                _ => (View::Logic, name),
+            };
             let (ns, name, high): (u64, String, bool) = (ns.parse()?, name.into(), value == "1");
 
             match start {
-                Some(start) => trace.events.push(Event {
+                Some(start) => trace.all.push(Event {
+                    view,
                     ns: ns - start,
                     name,
                     high,
@@ -47,6 +69,8 @@ impl Trace {
                 None => drop(trace.initial.insert(name, high)),
             }
         }
+        let logic = trace.all.iter().filter(|event| event.view == View::Logic);
+        trace.events = logic.cloned().collect();
         trace.origin_ns = start.unwrap_or_default();
         Ok(trace)
     }
@@ -122,16 +146,59 @@ impl Trace {
 
     /// The power sequence as a value change dump, with the signals that the panel has.
     pub fn vcd(&self) -> Result<Vec<u8>> {
-        self.dump(&PANEL_SIGNALS)
+        self.dump(&PANEL_SIGNALS, View::Logic)
     }
 
     /// Everything that the judge can use, as it takes it.
     pub fn for_judge(&self) -> Result<auo_judge::Trace> {
-        let all = self.dump(&[&PANEL_SIGNALS[..], &EXTRA_SIGNALS].concat())?;
+        self.seen(View::Logic)
+    }
+
+    fn seen(&self, view: View) -> Result<auo_judge::Trace> {
+        let all = self.dump(&[&PANEL_SIGNALS[..], &EXTRA_SIGNALS].concat(), view)?;
         Ok(auo_judge::Trace::from_vcd(&all, &[])?)
     }
 
-    fn dump(&self, signals: &[&str]) -> Result<Vec<u8>> {
+    /// What the judge finds for `model`, with each ramp counted against the driver.
+    ///
+    /// Order and most intervals go by the valid levels. An off time runs only while there is no
+    /// level at all, and a rail that is to be off in time must have fallen by then.
+    pub fn violations(&self, model: &str) -> Result<Vec<Interval>> {
+        let mut found: Vec<Interval> = Vec::new();
+
+        for view in [View::Valid, View::Live, View::Logic] {
+            let counts = |violation: &&Interval| match view {
+                View::Valid => true,
+                View::Live => violation.fault == Some(Fault::TooShort),
+                // HPD goes with the valid level, and so falls before this VDD does.
+                View::Logic => violation.what != "VDD on to HPD",
+            };
+            let report = auo_judge::judge(model, &self.seen(view)?)?;
+            let is_new = |new: &&Interval| {
+                let overlaps = |old: &Interval| old.start <= new.end && new.start <= old.end;
+                !found
+                    .iter()
+                    .any(|old| old.name == new.name && overlaps(old))
+            };
+            let new: Vec<Interval> = report
+                .violations()
+                .filter(counts)
+                .filter(is_new)
+                .cloned()
+                .collect();
+            found.extend(new);
+        }
+        Ok(found)
+    }
+
+    fn dump(&self, signals: &[&str], view: View) -> Result<Vec<u8>> {
+        let ramped = self.all.iter().filter(|event| event.view != View::Logic);
+        let ramped: BTreeSet<&str> = ramped.map(|event| &*event.name).collect();
+        let shown = |event: &&Event| match ramped.contains(&*event.name) {
+            true => event.view == view,
+            false => true,
+        };
+
         let mut bytes = Vec::new();
         let mut writer = vcd::Writer::new(&mut bytes);
         let mut codes = BTreeMap::new();
@@ -153,7 +220,7 @@ impl Trace {
         }
 
         let mut now = 0;
-        for event in &self.events {
+        for event in self.all.iter().filter(shown) {
             if let Some(&code) = codes.get(&*event.name) {
                 if event.ns > now {
                     now = event.ns;
@@ -162,7 +229,7 @@ impl Trace {
                 writer.change_scalar(code, event.high)?;
             }
         }
-        if let Some(last) = self.events.last().filter(|last| last.ns > now) {
+        if let Some(last) = self.all.last().filter(|last| last.ns > now) {
             writer.timestamp(last.ns)?;
         }
         Ok(bytes)

@@ -13,12 +13,25 @@ use std::{
 /// Logged once in a boot, whichever case is running then.
 const BACKGROUND: [&str; 2] = ["Not disabling unused regulators", "crng init done"];
 
+/// What a busy host causes in a guest on its clock.
+const LATE: [&str; 3] = [
+    "hrtimer: interrupt took",
+    "is slow to start the video",
+    "clocksource",
+];
+
 pub fn case(machine: &Machine, case: &Case, outcome: &Outcome) -> Result<()> {
-    if let Some(error) = outcome.error() {
-        bail!("the script failed: {error}");
+    match (outcome.error(), case.stays_dark) {
+        (Some(error), true) if error.contains(": lit is not so") => return Ok(()),
+        (Some(error), _) => bail!("the script failed: {error}"),
+        (None, true) => bail!("it gave a picture"),
+        (None, false) => (),
     }
-    log(case, outcome)?;
     sequence(machine, case, outcome)?;
+    if case.peer {
+        return check(case, outcome);
+    }
+    log(machine, case, outcome)?;
 
     let high: BTreeSet<&str> = outcome
         .traces
@@ -30,7 +43,10 @@ pub fn case(machine: &Machine, case: &Case, outcome: &Outcome) -> Result<()> {
         "left on: {high:?}, not {:?}",
         case.left_on
     );
+    check(case, outcome)
+}
 
+fn check(case: &Case, outcome: &Outcome) -> Result<()> {
     if let Some(check) = &case.check {
         ensure!(
             catch_unwind(AssertUnwindSafe(|| check(outcome))).is_ok(),
@@ -40,7 +56,7 @@ pub fn case(machine: &Machine, case: &Case, outcome: &Outcome) -> Result<()> {
     Ok(())
 }
 
-fn log(case: &Case, outcome: &Outcome) -> Result<()> {
+fn log(machine: &Machine, case: &Case, outcome: &Outcome) -> Result<()> {
     let mut missing: Vec<&String> = case.logs.iter().collect();
 
     for message in outcome
@@ -51,7 +67,8 @@ fn log(case: &Case, outcome: &Outcome) -> Result<()> {
         match missing.iter().position(|text| message.line.contains(*text)) {
             Some(index) => drop(missing.remove(index)),
             None => {
-                let mut allowed = case.may_log.iter().chain(&BACKGROUND);
+                let late = LATE.iter().filter(|_| !machine.virtual_clock);
+                let mut allowed = case.may_log.iter().chain(&BACKGROUND).chain(late);
                 ensure!(
                     allowed.any(|text| message.line.contains(text)),
                     "unexpected: {}",
@@ -68,14 +85,13 @@ fn sequence(machine: &Machine, case: &Case, outcome: &Outcome) -> Result<()> {
     let mut found = BTreeSet::new();
 
     for (board, trace) in case.boards.iter().zip(&outcome.traces) {
-        let report = auo_judge::judge(board.model, &trace.for_judge()?)?;
-        for violation in report.violations() {
+        for violation in trace.violations(board.model)? {
             if !machine.virtual_clock && violation.fault == Some(Fault::TooLong) {
                 continue;
             }
             let mut allowed = case.violations.iter().chain(&case.may_violate);
             ensure!(
-                allowed.any(|&name| name == violation.name),
+                case.peer || allowed.any(|&name| name == violation.name),
                 "the judge: {violation}"
             );
             found.insert(violation.name);

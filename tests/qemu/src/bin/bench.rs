@@ -7,35 +7,26 @@ use auo_qemu::{bench, top};
 use serde_json::{json, Value};
 
 fn main() -> Result<()> {
-    println!("==> Measuring, in guest time");
+    println!("==> Measuring, in guest time on the slow board");
     let rows = bench::measure()?;
 
-    println!("panel        driver           case         ms  floor_ms    over  pwm_bl   lit_ms  power_ups  violations");
+    println!("panel        driver           case                 ms    lit_ms  floor_ms     over  power_ups  violations");
     for row in &rows {
-        // Only for our own board is the backlight's set delay the one that the floor assumes.
-        let overrun = if row.driver == "panel-auo" {
-            format!("{:.2}", row.backlight_overrun_ms + 0.0)
-        } else {
-            String::new()
-        };
         println!(
-            "{:<12} {:<16} {:<6} {:>8.2} {:>9.2} {:>7.2} {overrun:>7} {:>8.2} {:>10}  {} {}",
+            "{:<12} {:<16} {:<13} {:>9.2} {:>9.2} {:>9.2} {:>8.2} {:>10}  {} {}",
             row.panel,
             row.driver,
             row.case,
             row.ms,
-            row.floor_ms,
-            row.ms - row.floor_ms,
             row.lit_ms,
+            row.floor_ms,
+            row.lit_ms - row.floor_ms,
             row.power_ups,
             row.violations.len(),
             row.violations.join(" "),
         );
     }
     println!("ms: until the backlight device is asked to light; lit_ms: until there is light");
-    println!(
-        "pwm_bl: the part of \"over\" that pwm-backlight's msleep() ran over its pwm-off-delay-ms"
-    );
 
     println!("\nmodule        text + data");
     for module in ["panel-auo", "panel-edp", "panel-lvds", "panel-simple"] {
@@ -52,6 +43,7 @@ fn main() -> Result<()> {
             "driver": row.driver,
             "case": row.case,
             "ms": rounded(row.ms),
+            "lit_ms": rounded(row.lit_ms),
             "floor_ms": rounded(row.floor_ms),
             "violations": row.violations.len(),
             "power_ups": row.power_ups,

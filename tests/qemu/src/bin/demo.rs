@@ -7,7 +7,7 @@
 
 use anyhow::{bail, ensure, Context, Result};
 use auo_qemu::{
-    bridge, frame::Frame, in_parallel, models, top, Board, Fields, Kernel, Machine, Outcome,
+    bridge, frame::Frame, in_parallel, is_edp, models, top, Board, Fields, Kernel, Machine, Outcome,
 };
 use serde_json::{json, Value};
 use std::{env, fs, io::Read, process::ExitCode};
@@ -17,13 +17,16 @@ const SCRIPT: &str = "
     modes = modes
     status = status
     frame = modetest
-    off
+    off, await !vdd
     again = modetest
     off
 ";
 
 /// The board without a bridge chip. The others are named after the chip's driver.
 const DIRECT: &str = "direct";
+
+/// QEMU's own i.MX6UL, which runs a fixed script of the same steps.
+const IMX6UL: &str = "imx6ul";
 
 /// What all panels of one demo share.
 struct Setup {
@@ -51,12 +54,14 @@ fn run() -> Result<ExitCode> {
     };
     let board = argument(3).filter(|board| board != DIRECT);
     let models = choose(argument(1).as_deref(), board.as_deref())?;
+    let imx6ul = board.as_deref() == Some(IMX6UL);
     let setup = Setup {
         edid: argument(2)
             .map(|name| read_edid(&name).with_context(|| name.clone()))
             .transpose()?,
-        bridged: board.is_some(),
+        bridged: board.is_some() && !imx6ul,
         kernel: match argument(4).as_deref() {
+            None if imx6ul => Kernel::Imx6ul,
             None | Some("stock") => Kernel::Stock,
             Some("armv7") => Kernel::Armv7,
             Some(other) => bail!("there is no kernel {other:?}"),
@@ -89,14 +94,16 @@ fn run() -> Result<ExitCode> {
 fn choose(panel: Option<&str>, board: Option<&str>) -> Result<Vec<&'static str>> {
     let fits = |model: &&str| {
         board.is_none_or(|board| {
-            bridge(model).ends_with(&format!("-{board}")) || bridge(model) == board
+            bridge(model).ends_with(&format!("-{board}"))
+                || bridge(model) == board
+                || board == IMX6UL && !is_edp(model)
         })
     };
     let fitting: Vec<&str> = models().filter(fits).collect();
     let board = board.unwrap_or(DIRECT);
     ensure!(
         !fitting.is_empty(),
-        "there is no board {board:?}; choose from {DIRECT}, lvds-codec, ti-sn65dsi86"
+        "there is no board {board:?}; choose from {DIRECT}, lvds-codec, ti-sn65dsi86, {IMX6UL}"
     );
 
     let Some(name) = panel else {
@@ -139,8 +146,11 @@ fn show(model: &'static str, setup: &Setup) -> Result<String> {
         script = format!("modprobe {}{script}", bridge(model));
         way = format!(" through {}", bridge(model));
     }
+    if setup.kernel == Kernel::Imx6ul {
+        way = " of an i.MX6UL".into();
+    }
 
-    let machine = Machine::new(&format!("demo-{model}"), setup.kernel).timeout(120);
+    let machine = Machine::new(&format!("demo-{model}"), setup.kernel);
     let place = format!("{}/{model}", setup.folder);
     let folder = top().join(&place);
     if folder.exists() {
@@ -163,17 +173,26 @@ fn show(model: &'static str, setup: &Setup) -> Result<String> {
     }
 
     let report = report(outcome)?;
-    let frame = Frame::parse(outcome.bytes("frame"))?;
-    let lit = frame.is_some() && !outcome.bytes("again").is_empty();
+    let (frame, again) = match &outcome.screens[..] {
+        [] => (
+            Frame::parse(outcome.bytes("frame"))?,
+            Frame::parse(outcome.bytes("again"))?,
+        ),
+        screens => (screens.first().cloned(), screens.get(1).cloned()),
+    };
+    let lit = [&frame, &again].iter().all(|frame| {
+        frame
+            .as_ref()
+            .is_some_and(|frame| frame.rgb.iter().any(|&byte| byte != 0))
+    });
     let frame = frame.map_or_else(|| dark(model), Ok)?;
     fs::write(folder.join("report.json"), format!("{report:#}\n"))?;
     fs::write(folder.join("frame.png"), frame.png()?)?;
 
     ensure!(lit, "the panel stayed dark; see {place}");
-    ensure!(
-        judged.violations().next().is_none(),
-        "the power sequence is out of limits\n{judged}"
-    );
+    if let Some(violation) = outcome.trace().violations(model)?.first() {
+        bail!("the power sequence is out of limits: {violation}\n{judged}");
+    }
 
     let status = outcome.fields("status");
     Ok(format!(

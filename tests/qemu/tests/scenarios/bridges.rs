@@ -2,7 +2,12 @@
 
 //! The panels behind the kernel's own `lvds-codec` and `ti-sn65dsi86`.
 
-use crate::{assert_between, panels::datasheet_modes, power_management::wakes_at_once};
+use crate::{
+    assert_between,
+    hpd::Ready::{self, *},
+    panels::datasheet_modes,
+    power_management::wakes_at_once,
+};
 use auo_qemu::{edid, frame::Frame, *};
 
 /// One panel for each chip, with all the pins that its kind can have.
@@ -26,7 +31,7 @@ pub fn each_panel_lights() -> Vec<Case> {
         modes = modes
         status = status
         frame = modetest
-        off, on, expect lit, off, expect !vdd !video
+        off, await !vdd, on, expect lit, off, sleep 120, expect !vdd !video
     ";
     let lights = |model: &'static str| {
         case(Board::new(model), "modetest", script).check(move |outcome| {
@@ -115,9 +120,9 @@ pub fn unloading_while_lit() -> Vec<Case> {
 
 pub fn the_sn65dsi86s_ways() -> Vec<Case> {
     let script = "modprobe CHIP, load, on, expect lit, off, on, expect lit\nstatus = status";
-    let ready_after = |name, board: Board, ms: f64| {
+    let ready_after = |name, board: Board, ready: Ready| {
         case(board, name, script).check(move |outcome| {
-            let trace = outcome.trace();
+            let (trace, ms) = (outcome.trace(), ready.ms(outcome));
             assert_between(trace.first("aux") - trace.first("vdd"), ms, ms + 3.0);
             assert_eq!(verdict(outcome), "match");
         })
@@ -137,11 +142,11 @@ pub fn the_sn65dsi86s_ways() -> Vec<Case> {
         .check(|outcome| assert_eq!(verdict(outcome), "absent"));
 
     vec![
-        ready_after("HPD on a GPIO", Board::new(HAB01), 80.0),
-        ready_after("no-hpd", no_pin(HAN02).panel("no-hpd;"), 200.0),
+        ready_after("HPD on a GPIO", Board::new(HAB01), Seen(80.0)),
+        ready_after("no-hpd", no_pin(HAN02).panel("no-hpd;"), Timed(200.0)),
         // Its driver sleeps for as long as it is asked to wait, and then claims HPD.
-        ready_after("HPD that is only claimed", no_pin(HAB01), 200.0),
-        ready_after("short and deferred replies", short, 80.0),
+        ready_after("HPD that is only claimed", no_pin(HAB01), Timed(200.0)),
+        ready_after("short and deferred replies", short, Seen(80.0)),
         no_clock,
     ]
 }

@@ -35,9 +35,13 @@ pub fn defects_are_noticed() {
 pub fn a_guest_that_never_ends_is_noticed() {
     let case = Board::new(EW01).case("spinning", "sh while :; do :; done");
     let result = Machine::new("spinning", Kernel::Debug)
-        .timeout(2)
+        .patience(2)
         .boot(&[case]);
-    assert!(result.is_err_and(|error| error.to_string().contains("the guest hung")));
+    let error = result.err().expect("it ended").to_string();
+    assert!(
+        error.contains("the guest hung") && error.contains("guest: case 0"),
+        "{error}"
+    );
 }
 
 fn allocation_sweep(model: &'static str, unbind: &str, rebind: &str) -> Case {
@@ -45,9 +49,9 @@ fn allocation_sweep(model: &'static str, unbind: &str, rebind: &str) -> Case {
         "
         load, {unbind}
         probe = sweep allocations try bind panel | try unbind panel, expect !vdd !vled !edid_vdd !touch_vdd
-        {rebind}, on, off
+        {rebind}, on, off, sleep 120
         modes = sweep allocations try modes | modes
-        modeset = sweep allocations try on, try off | off, expect !vdd !vled, on, expect lit, off
+        modeset = sweep allocations try on, try off | off, sleep 120, expect !vdd !vled, on, expect lit, off
         after = modes
         "
     );

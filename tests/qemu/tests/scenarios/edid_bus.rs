@@ -135,3 +135,29 @@ pub fn extension_blocks() -> Vec<Case> {
         ),
     ]
 }
+
+/// An LVDS panel's pin 4 may be on a rail of its own, on one that is always on, or on VDD.
+pub fn pin_4() -> Vec<Case> {
+    let script = "load\nstatus = status\non, expect lit";
+    let case = |name, board: Board, power_ups: usize, unanswered: Option<usize>| {
+        board.case(name, script).check(move |outcome| {
+            let trace = outcome.trace();
+            assert_eq!(outcome.fields("status").get("verdict"), "match");
+            assert_eq!(trace.rises("vdd").len(), power_ups);
+            assert!(unanswered.is_none_or(|count| trace.rises("@ddc-nack").len() == count));
+        })
+    };
+    let slow = Board::new(EW04).knob("eeprom-delay-us", 10_000);
+
+    vec![
+        case("a rail of its own", Board::new(EW01), 1, Some(0)),
+        case("and 10 ms to start up", slow, 1, None),
+        case("always on", Board::new(XW04).pin_4_on(), 1, Some(0)).leaves_on(&["edid_vdd"]),
+        case(
+            "on VDD, and asked once",
+            Board::new(XW04).eeprom_on_vdd(),
+            2,
+            Some(1),
+        ),
+    ]
+}

@@ -339,3 +339,21 @@ pub fn dumps_from_shipped_laptops() -> Vec<Case> {
     });
     cases.collect()
 }
+
+pub fn depth() -> Vec<Case> {
+    let case = |name, model, product: &[u8], input: u8, bpc: &'static str| {
+        let patches: [(usize, &[u8]); 2] = [(10, product), (19, &[4, input])];
+        Board::new(model)
+            .edid(edid::patched(edid::datasheet(model), &patches))
+            .case(name, crate::LIGHT)
+            .check(move |outcome| assert_eq!(outcome.fields("modes").get("bpc"), bpc))
+    };
+    let other = [0x34, 0x12];
+
+    vec![
+        case("a second source with 8 bits", HAN02, &other, 0xa5, "8"),
+        case("one that does not say", HAB01, &other, 0x85, "6"),
+        case("ours, whatever it says", HAN02, &[], 0xa5, "6"),
+        case("three LVDS lanes carry no more", EW01, &other, 0xa5, "6"),
+    ]
+}

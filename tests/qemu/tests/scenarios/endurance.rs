@@ -27,7 +27,8 @@ fn greatest_growth(outcome: &Outcome) -> (i64, String) {
 /// Runs `step` `count` times after a warm-up. No cache may grow by even one object in twenty times.
 fn endure(model: &'static str, start: &str, step: &str, count: usize) -> Case {
     let script = format!("{start}\nrepeat 20 {step}\nbefore = memory\nmark counted\nrepeat {count} {step}\nafter = memory");
-    let board = Board::new(model).knob("trace-entries", 64 * (count + 100));
+    let board = Board::new(model).knob("trace-entries", 128 * (count + 100));
+    let pictures = step.split(", ").filter(|&word| word == "on").count();
     let name = format!("{count} times {step}");
 
     board
@@ -45,15 +46,17 @@ fn endure(model: &'static str, start: &str, step: &str, count: usize) -> Case {
                     .iter()
                     .filter(|&&rise| rise > counted)
                     .count(),
-                count
+                count * pictures
             );
             assert!(objects * 20 < count as i64);
         })
 }
 
 fn on_and_off(count: usize) -> Vec<Case> {
-    [XW04, HAB01]
-        .map(|model| endure(model, "load", "on, off", count))
+    // On eDP, every other cycle finds VDD still lingering.
+    let steps = [(XW04, "on, off"), (HAB01, "on, off, on, off, sleep 120")];
+    steps
+        .map(|(model, step)| endure(model, "load", step, count))
         .into()
 }
 

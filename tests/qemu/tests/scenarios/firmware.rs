@@ -13,7 +13,7 @@ pub fn left_lit() -> Vec<Case> {
         load, sleep 35000
         board 1, expect lit, on, board 2, expect lit, on, board 0, expect lit, on
         mark taken, off, on, expect lit
-        board 1, mark taken, off, on, expect lit
+        board 1, mark taken, off, sleep 120, on, expect lit
         board 2, mark taken, off, on, expect lit
     ";
     // Nothing uses the first board's touch rail, so it shows that the clean-up has run.
@@ -107,7 +107,7 @@ pub fn powered_by_others() -> Vec<Case> {
     // The panel has VDD long after its video ends, which only the board's designer can change.
     let script = "
         load, on, write $HARDWARE/neighbour 1
-        off, expect vdd
+        off, sleep 120, expect vdd
         users = sh cat /sys/devices/platform/$BOARD/$BOARD:vdd/regulator/*/num_users
         mark warm, on, expect lit, off
         sleep 300, write $HARDWARE/neighbour 0, expect !vdd
@@ -123,13 +123,14 @@ pub fn powered_by_others() -> Vec<Case> {
                 assert_between(
                     trace.rise_after("video", trace.first("@warm")) - trace.first("@warm"),
                     0.0,
-                    40.0,
+                    // The ramp that it allows for, link training and a frame.
+                    60.0,
                 );
-                assert_between(trace.rises("vdd")[1] - trace.falls("vdd")[0], 500.0, 501.0);
+                assert_between(trace.rises("vdd")[1] - trace.falls("vdd")[0], 510.0, 511.0);
             })
     };
     let during_the_wait = "
-        load, on, off
+        load edp_linger=0, on, off
         race sleep 100, write $HARDWARE/neighbour 1, sleep 100, write $HARDWARE/neighbour 0 | on
         expect lit
     ";
@@ -138,14 +139,14 @@ pub fn powered_by_others() -> Vec<Case> {
         .violates(&["T12"])
         .check(|outcome| {
             let trace = outcome.trace();
-            assert_between(trace.rises("vdd")[2] - trace.falls("vdd")[1], 500.0, 501.0);
+            assert_between(trace.rises("vdd")[2] - trace.falls("vdd")[1], 510.0, 511.0);
         });
 
     let always_on = |model, lines| {
         let board = Board::new(model)
             .node("vdd", "regulator-always-on;")
             .knob("firmware-on", "L(SUPPLY)");
-        let script = "load\nrepeat 3 on, expect lit, off\nunload\nusers = sh cat /sys/devices/platform/$BOARD/$BOARD:vdd/regulator/*/num_users";
+        let script = "load\nrepeat 3 on, expect lit, off, sleep 120\nunload\nusers = sh cat /sys/devices/platform/$BOARD/$BOARD:vdd/regulator/*/num_users";
         board
             .case("always on", script)
             .leaves_on(lines)
@@ -171,4 +172,124 @@ pub fn powered_by_others() -> Vec<Case> {
         always_on(EW01, &["supply", "vdd"]).may_violate(&["T2", "T3"]),
         always_on(HAN02, &["supply", "vdd", "hpd"]).may_violate(&["T10"]),
     ]
+}
+
+/// The host's exploration has every state. These are some of them, with the kernel's own drivers
+/// for the regulators, the pins and the backlight.
+pub fn half_on() -> Vec<Case> {
+    let picture = |name: &str, board: Board, lines: String| {
+        let touch = if board.model() == HAB01 {
+            " touch_en"
+        } else {
+            ""
+        };
+        board.knob("firmware-on", lines).case(
+            name,
+            format!("load\nstatus = status\non, expect lit{touch}, mark taken"),
+        )
+    };
+    let unbroken = |case: Case| {
+        case.check(|outcome| {
+            let trace = outcome.trace();
+            assert!(trace.falls("lit")[0] > trace.first("@taken"));
+        })
+    };
+    // Firmware's video goes on through the cycle, as nothing has told the controller to stop it.
+    let cycled = |verdict: &'static str, case: Case| {
+        case.may_violate(&["video-without-vdd", "T3"])
+            .check(move |outcome| {
+                assert_eq!(outcome.trace().rises("vdd").len(), 1);
+                assert_eq!(outcome.fields("status").get("verdict"), verdict);
+            })
+    };
+    let touch =
+        |name, lines| unbroken(picture(name, Board::new(HAB01), format!("{LIT} | {lines}")));
+    let silent = |board: Board| board.knob("stuck", 1);
+    let write_only = Board::new(EW01)
+        .knob("wired", "WIRED_LVDS | L(EDID_VDD) | L(ENABLE)")
+        .knob("unreadable", "L(ENABLE)")
+        .panel("enable-gpios = <&gpio LINE_ENABLE 0>;");
+    let no_led = "L(SUPPLY) | L(VIDEO) | L(PWM) | L(BL_EN)";
+
+    vec![
+        touch("the touch sensor is off", "0"),
+        touch("it is held in reset", "L(TOUCH_VDD)"),
+        touch("it is not enabled", "L(TOUCH_VDD) | L(TOUCH_RST_N)"),
+        unbroken(picture(
+            "its pins cannot be read",
+            Board::new(HAB01).knob("unreadable", "L(TOUCH_RST_N) | L(TOUCH_EN)"),
+            format!("{LIT} | {TOUCH}"),
+        )),
+        unbroken(picture(
+            "nor the enable pin",
+            write_only,
+            format!("{LIT} | L(ENABLE)"),
+        )),
+        unbroken(picture(
+            "the panel answers, but not its EEPROM",
+            Board::new(HAN02).knob("eeprom-nacks", 1_000_000),
+            LIT.into(),
+        ))
+        .logs("EDID absent"),
+        // The PWM ran without its supply before the driver came.
+        picture("no LED supply", Board::new(HAB01), no_led.into()).may_violate(&["T14"]),
+        cycled(
+            "match",
+            picture("no LED supply", Board::new(XW04), no_led.into()),
+        )
+        .may_violate(&["T8"]),
+        cycled(
+            "match",
+            picture(
+                "lit but silent",
+                silent(Board::new(HAN02).panel("no-hpd;")),
+                LIT.into(),
+            ),
+        ),
+        cycled(
+            "absent",
+            picture(
+                "lit but silent",
+                silent(Board::new(EW01).eeprom_on_vdd()),
+                LIT.into(),
+            ),
+        )
+        .logs("EDID absent"),
+        Board::new(HAB01)
+            .knob("firmware-on", format!("L(VLED) | {TOUCH}"))
+            .case(
+                "all but VDD",
+                "load edid_policy=ignore, expect !vled !touch_vdd !touch_en",
+            ),
+    ]
+}
+
+/// A `regulator-fixed` without a pin reads as enabled, whatever the rail that feeds it does.
+pub fn behind_a_passive_regulator() -> Vec<Case> {
+    let board = |model| {
+        Board::new(model)
+            .node(
+                "board",
+                "passive: passive { compatible = \"regulator-fixed\"; regulator-name = \"lcd\";
+                 vin-supply = <&vdd>; };",
+            )
+            .panel("power-supply = <&passive>;")
+    };
+    let script = "modprobe fixed, load, mark loaded, on, expect lit, mark taken";
+
+    let off = board(EW01)
+        .case("whose input is off", script)
+        .check(|outcome| {
+            let trace = outcome.trace();
+            assert_eq!(trace.rises("vdd").len(), 1);
+            assert_between(trace.first("supply") - trace.first("@loaded"), 0.0, 20.0);
+        });
+    let on = board(XW04)
+        .knob("firmware-on", LIT)
+        .case("whose input firmware left on", script)
+        .check(|outcome| {
+            let trace = outcome.trace();
+            assert!(trace.falls("lit")[0] > trace.first("@taken"));
+        });
+    vec![off, on]
 }

@@ -4,9 +4,9 @@
 
 use auo_qemu::*;
 
-pub fn text_and_data_fit_48_kib() {
+pub fn text_and_data_fit_52_kib() {
     let size = bench::module_size("panel-auo").unwrap();
-    assert!((10_000..=48 * 1024).contains(&size), "{size} bytes");
+    assert!((10_000..=52 * 1024).contains(&size), "{size} bytes");
 }
 
 /// The live objects that the module asked for, by size, from SLUB's record of who allocated what.

@@ -11,15 +11,35 @@ fn on_gpio() -> Board {
         .panel("hpd-gpios = <&gpio LINE_HPD 0>;")
 }
 
-/// Expects the first AUX transfer `ms` after the power-up that worked, which is number `attempt`.
-fn ready_after(name: &str, board: Board, attempt: usize, ms: f64) -> Case {
+/// When the driver takes the panel for ready, in milliseconds after a valid VDD.
+#[derive(Clone, Copy)]
+pub enum Ready {
+    /// It sees HPD.
+    Seen(f64),
+    /// It goes by the clock, and so allows for a ramp that an instant board does not have.
+    Timed(f64),
+}
+
+impl Ready {
+    pub fn ms(self, outcome: &Outcome) -> f64 {
+        match self {
+            Seen(ms) => ms,
+            Timed(ms) => ms + 10.0 - outcome.ramp,
+        }
+    }
+}
+
+use Ready::*;
+
+/// Expects the first AUX transfer when it is `ready` after the power-up that worked, which is number `attempt`.
+fn ready_after(name: &str, board: Board, attempt: usize, ready: Ready) -> Case {
     board
         .case(
             name,
-            "load, on, expect lit, off, on, expect lit\nstatus = status",
+            "load, on, expect lit, off, await !vdd, on, expect lit\nstatus = status",
         )
         .check(move |outcome| {
-            let trace = outcome.trace();
+            let (trace, ms) = (outcome.trace(), ready.ms(outcome));
             assert_between(
                 trace.first("aux") - trace.rises("vdd")[attempt - 1],
                 ms,
@@ -35,21 +55,21 @@ pub fn sources_and_spikes() -> Vec<Case> {
     let unsensed = aux().node("display", "/delete-property/ senses-hpd;");
 
     vec![
-        ready_after("from the AUX channel", aux(), 1, 80.0),
-        ready_after("from a GPIO", on_gpio(), 1, 80.0),
+        ready_after("from the AUX channel", aux(), 1, Seen(80.0)),
+        ready_after("from a GPIO", on_gpio(), 1, Seen(80.0)),
         ready_after(
             "at the last moment",
             on_gpio().knob("hpd-delay-us", 199_900),
             1,
-            199.9,
+            Seen(199.9),
         ),
-        ready_after("no-hpd", aux().panel("no-hpd;"), 1, 200.0),
-        ready_after("nothing senses it", unsensed, 1, 200.0),
+        ready_after("no-hpd", aux().panel("no-hpd;"), 1, Timed(200.0)),
+        ready_after("nothing senses it", unsensed, 1, Timed(200.0)),
         ready_after(
             "hpd-absent-delay-ms",
             aux().panel("no-hpd; hpd-absent-delay-ms = <120>;"),
             1,
-            120.0,
+            Timed(120.0),
         ),
         ready_after(
             "hpd-reliable-delay-ms",
@@ -57,21 +77,21 @@ pub fn sources_and_spikes() -> Vec<Case> {
                 .knob("hpd-spike-us", 70_000)
                 .panel("hpd-reliable-delay-ms = <100>;"),
             1,
-            100.0,
+            Timed(100.0),
         ),
-        ready_after("a spike", aux().knob("hpd-spike-us", 8000), 1, 80.0),
+        ready_after("a spike", aux().knob("hpd-spike-us", 8000), 1, Seen(80.0)),
         ready_after(
             "a spike on a GPIO",
             on_gpio().knob("hpd-spike-us", 8000),
             1,
-            80.0,
+            Seen(80.0),
         ),
         // The panel breaks its own promise here.
         ready_after(
             "only on the second power-up",
             aux().knob("hpd-skips", 1),
             2,
-            80.0,
+            Seen(80.0),
         )
         .violates(&["T3"]),
     ]
@@ -104,7 +124,8 @@ pub fn cable_unplugged() -> Vec<Case> {
                         .count(),
                     2
                 );
-                assert_eq!(trace.rises("vdd").len(), 5);
+                // Two more for get_modes and two for prepare, and the one that works.
+                assert_eq!(trace.rises("vdd").len(), 7);
             })
     };
 

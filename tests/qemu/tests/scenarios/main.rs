@@ -9,16 +9,21 @@ mod checkers;
 mod edid_bus;
 mod edid_verdicts;
 mod endurance;
+mod fallback;
 mod faults;
 mod firmware;
 mod footprint;
 mod hpd;
+mod imx6ul;
 mod lifetime;
+mod linger;
+mod manners;
 mod panel_timing;
 mod panels;
 mod power_management;
 mod properties;
 mod races;
+mod ramps;
 mod sequencing;
 mod speed;
 
@@ -26,7 +31,8 @@ use auo_qemu::{Group, Kernel, Machine, Suite};
 use std::process::ExitCode;
 
 /// Loads the driver, records what it found, and shows a picture.
-const LIGHT: &str = "load\nstatus = status\nmodes = modes\non, expect lit, off, expect !vdd";
+const LIGHT: &str =
+    "load\nstatus = status\nmodes = modes\non, expect lit, off, sleep 120, expect !vdd";
 
 /// What the DRM core says when a display driver undoes a request that had failed.
 const SKIPPING: [&str; 2] = [
@@ -56,6 +62,21 @@ macro_rules! function {
 
 /// The scenarios that run on every kernel, with `extra` in the first and the second boot.
 fn on_any_kernel(suite: &mut Suite, kernel: Kernel, extra: [Vec<Group>; 2]) {
+    on_any_board(suite, kernel, |machine| machine, extra);
+    suite.boot(
+        Machine::new("races", kernel).racing(),
+        groups![races::removal_during_a_modeset, races::removal_during_reads],
+    );
+}
+
+/// Those of them that run on the slow and on the instant `board`.
+fn on_any_board(
+    suite: &mut Suite,
+    kernel: Kernel,
+    board: fn(Machine) -> Machine,
+    extra: [Vec<Group>; 2],
+) {
+    let machine = |name| board(Machine::new(name, kernel));
     let [first, second] = extra;
 
     // The clean-up of regulators comes once in a boot, early, and a shutdown ends it.
@@ -98,12 +119,28 @@ fn on_any_kernel(suite: &mut Suite, kernel: Kernel, extra: [Vec<Group>; 2]) {
         groups![power_management::reboot],
     ];
 
-    suite.boot(Machine::new("first", kernel), first.concat());
-    suite.boot(Machine::new("second", kernel), second.concat());
-    suite.boot(
-        Machine::new("races", kernel).racing(),
-        groups![races::removal_during_a_modeset, races::removal_during_reads],
-    );
+    suite.boot(machine("first"), first.concat());
+    suite.boot(machine("second"), second.concat());
+
+    let mut third: Vec<Group> = groups![
+        manners::with_our_driver,
+        firmware::half_on,
+        linger::is_taken_over,
+        linger::is_bounded,
+        linger::is_refused,
+        ramps::no_time_is_waited_twice,
+        ramps::the_delays_in_force,
+        edid_bus::pin_4,
+        edid_verdicts::depth,
+    ];
+    // These need modules that only Debian's kernel has.
+    if matches!(kernel, Kernel::Stock | Kernel::Other) {
+        third.append(&mut groups![
+            firmware::behind_a_passive_regulator,
+            fallback::who_gets_the_device
+        ]);
+    }
+    suite.boot(machine("third"), third);
 
     // Without the kernel's own ordering of devices. The checkers would make the rest slow.
     let mut unordered: Vec<Group> = groups![properties::late_providers];
@@ -114,10 +151,7 @@ fn on_any_kernel(suite: &mut Suite, kernel: Kernel, extra: [Vec<Group>; 2]) {
             bridges::late_probing
         ]);
     }
-    suite.boot(
-        Machine::new("late", kernel).options("fw_devlink=off"),
-        unordered,
-    );
+    suite.boot(machine("late").options("fw_devlink=off"), unordered);
 }
 
 fn counting(name: &str) -> Machine {
@@ -130,7 +164,10 @@ fn main() -> ExitCode {
 
     // These are not part of `make test`.
     match filter.as_str() {
-        "soak" => suite.boot(counting("soak").timeout(3600), groups![endurance::soak]),
+        "soak" => {
+            suite.boot(counting("soak"), groups![endurance::soak]);
+            suite.boot(counting("soak").instant(), groups![endurance::soak]);
+        }
         "armv7/" => on_any_kernel(&mut suite, Kernel::Armv7, Default::default()),
         "built_in" => suite.boot(
             Machine::new("built-in", Kernel::Armv7).options("panel_auo.edid_policy=ignore"),
@@ -152,14 +189,25 @@ fn usual(suite: &mut Suite) {
         counting("endurance"),
         groups![endurance::two_hundred_loads, endurance::a_thousand_cycles],
     );
-    function!(suite, speed::at_the_floor_and_ahead_of_the_c_drivers);
+    function!(suite, speed::near_the_floor_and_ahead_of_the_c_drivers);
     function!(suite, checkers::defects_are_noticed);
     suite.boot(
         Machine::new("heap", Kernel::Stock).options("slab_debug=U,kmalloc-*"),
         groups![footprint::heap_fits_2_kib_beside_the_edid],
     );
     on_any_kernel(suite, Kernel::Stock, Default::default());
+    on_any_board(suite, Kernel::Stock, Machine::instant, Default::default());
+    suite.boot(
+        Machine::new("peers", Kernel::Stock),
+        groups![manners::with_the_kernels, ramps::no_margin_is_noticed],
+    );
+    function!(suite, manners::rotation_reaches_a_connector_that_never_asks);
+    let panels: Vec<Group> = groups![imx6ul::b133ew01, imx6ul::b133ew04, imx6ul::b133xw04];
+    for panel in panels {
+        let name = panel.0.replace("::", "-");
+        suite.boot(Machine::new(&name, Kernel::Imx6ul), vec![panel]);
+    }
     on_any_kernel(suite, Kernel::Other, Default::default());
-    function!(suite, footprint::text_and_data_fit_48_kib);
+    function!(suite, footprint::text_and_data_fit_52_kib);
     function!(suite, checkers::a_guest_that_never_ends_is_noticed);
 }

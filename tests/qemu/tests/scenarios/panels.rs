@@ -8,21 +8,20 @@ struct Facts {
     model: &'static str,
     connector: &'static str,
     size_mm: [&'static str; 2],
-    bus_format: &'static str,
+    bus_formats: &'static [&'static str],
     modes: &'static [&'static str],
     /// Of the preferred timing: the clock's range, then each porch and pulse with its range.
     timing: &'static str,
 }
 
 const SPWG_18: &str = "0x1010";
-const RGB666: &str = "0x1009";
 
 const FACTS: [Facts; auo_core::panels::COUNT] = [
     Facts {
         model: EW01,
         connector: "LVDS",
         size_mm: ["286", "179"],
-        bus_format: SPWG_18,
+        bus_formats: &[SPWG_18],
         modes: &[
             "71110 1280 1328 1360 1440 800 803 809 823 -h -v preferred",
             "59260 1280 1328 1360 1440 800 803 809 823 -h -v",
@@ -34,7 +33,7 @@ const FACTS: [Facts; auo_core::panels::COUNT] = [
         model: EW04,
         connector: "LVDS",
         size_mm: ["286", "179"],
-        bus_format: SPWG_18,
+        bus_formats: &[SPWG_18],
         modes: &["72500 1280 1328 1360 1423 800 803 809 846 -h -v preferred"],
         timing: "68875000/72500000/76125000 1280/1280/1280 48/48/48 32/32/32 0/63/134 \
                  800/800/800 3/3/3 6/6/6 0/37/79",
@@ -43,7 +42,7 @@ const FACTS: [Facts; auo_core::panels::COUNT] = [
         model: XW04,
         connector: "LVDS",
         size_mm: ["293", "165"],
-        bus_format: SPWG_18,
+        bus_formats: &[SPWG_18],
         modes: &["69300 1366 1414 1446 1456 768 771 777 793 -h -v preferred"],
         timing: "65000000/69300000/80000000 1366/1366/1366 48/48/48 32/32/32 0/10/554 \
                  768/768/768 3/3/3 6/6/6 0/16/223",
@@ -52,7 +51,7 @@ const FACTS: [Facts; auo_core::panels::COUNT] = [
         model: HAN02,
         connector: "eDP",
         size_mm: ["293", "165"],
-        bus_format: RGB666,
+        bus_formats: &[],
         modes: &[
             "141000 1920 1936 1952 2104 1080 1083 1097 1116 -h -v preferred",
             "94000 1920 1936 1952 2104 1080 1083 1097 1116 -h -v",
@@ -64,7 +63,7 @@ const FACTS: [Facts; auo_core::panels::COUNT] = [
         model: HAB01,
         connector: "eDP",
         size_mm: ["293", "165"],
-        bus_format: RGB666,
+        bus_formats: &[],
         modes: &[
             "141000 1920 1936 1952 2104 1080 1083 1097 1116 +h -v preferred",
             "113000 1920 1936 1952 2104 1080 1083 1097 1116 +h -v",
@@ -90,7 +89,7 @@ fn assert_facts(facts: &Facts, connector: &Fields) {
     );
     assert_eq!(connector.all("mode"), facts.modes);
     assert_eq!(connector.get("bpc"), "6");
-    assert_eq!(connector.get("bus_format"), facts.bus_format);
+    assert_eq!(connector.all("bus_format"), facts.bus_formats);
     assert_eq!(
         connector.get("bus_flags"),
         "0x2",

@@ -13,7 +13,7 @@ fn during(model: &'static str, how: &str, work: &str, moments: &[&str]) -> Case 
         "try bind panel"
     };
     let rounds = moments.iter().map(|moment| {
-        format!("on, off\nrace {work} | {moment}, {how}\nexpect !vdd !vled !pwm\nunbind display, {back}, bind display")
+        format!("on, off, await !vdd\nrace {work} | {moment}, {how}\nexpect !vdd !vled !pwm\nunbind display, {back}, bind display")
     });
     let script = format!(
         "load\n{}\non, expect lit",

@@ -13,7 +13,11 @@ pub fn lvds() -> Vec<Case> {
         .check(|outcome| {
             assert_eq!(
                 outcome.trace().between("@probe", "@probed"),
-                ["+edid_vdd", "@eeprom-read", "-edid_vdd"]
+                ["+edid_vdd", "@eeprom-read", "-edid_vdd"][..2 + usize::from(outcome.ramp == 0.0)]
+            );
+            assert_eq!(
+                outcome.trace().order(&["edid_vdd"]),
+                ["+edid_vdd", "-edid_vdd"]
             );
         });
     let pulse = |name, board: Board| {
@@ -31,7 +35,7 @@ pub fn lvds() -> Vec<Case> {
         .case("time that has passed", "load, on, off, sleep 300, on")
         .check(|outcome| {
             let trace = outcome.trace();
-            assert_between(trace.rises("vdd")[1] - trace.falls("vdd")[0], 400.0, 401.0);
+            assert_between(trace.rises("vdd")[1] - trace.falls("vdd")[0], 410.0, 411.0);
         });
     let led_order = Board::new(XW04)
         .case("supply, PWM, enable", "load, on, off")
@@ -96,12 +100,16 @@ pub fn edp() -> Vec<Case> {
     let one_power_up = Board::new(HAN02)
         .case(
             "one power-up",
-            "load, sleep 1500, on, expect lit, sleep 3000, expect lit, off",
+            "load edp_linger=0, sleep 1500, on, expect lit, sleep 3000, expect lit, off",
         )
         .check(|outcome| {
             let trace = outcome.trace();
             assert_eq!(trace.rises("vdd").len(), 1);
-            assert_between(trace.falls("vdd")[0] - trace.falls("video")[0], 0.0, 1.0);
+            assert_between(
+                trace.falls("vdd")[0] - outcome.ramp - trace.falls("video")[0],
+                0.0,
+                1.0,
+            );
             assert_eq!(
                 trace.order(&["vled", "pwm", "bl_en"]).join(" "),
                 "+vled +pwm +bl_en -bl_en -pwm -vled"
@@ -126,7 +134,7 @@ pub fn edp() -> Vec<Case> {
     let script = "
         load, on
         on = read $HARDWARE/display/dpcd
-        off, mark asked
+        off, await !vdd, mark asked
         off = try read $HARDWARE/display/dpcd
         mark answered
     ";
@@ -190,12 +198,10 @@ pub fn other_pins() -> Vec<Case> {
                         .join(" "),
                     "+touch_vdd +touch_rst_n +touch_en -touch_en -touch_rst_n -touch_vdd"
                 );
-                // HPD, 10 ms of training and 50 ms of video, and nothing for the sensor.
-                assert_between(
-                    trace.first("pwm") - trace.first("vdd") - f64::from(hpd_ms),
-                    60.0,
-                    62.0,
-                );
+                // The sensor takes 31 ms from the switch, and is up before the video in any case.
+                let ready = f64::from(hpd_ms).max(31.0 - outcome.ramp);
+                // Training, a frame and 50 ms of video, less the backlight's own wait.
+                assert_between(trace.first("pwm") - trace.first("vdd") - ready, 71.0, 73.0);
             })
     };
 
@@ -204,10 +210,10 @@ pub fn other_pins() -> Vec<Case> {
         "touchscreen { compatible = \"virtual,neighbour\"; panel = <&panel>; };",
     );
     let follower = follower
-        .case("a follower", "load, sleep 50, on, off")
+        .case("a follower", "load edp_linger=0, sleep 50, on, off")
         .check(|outcome| {
             let names = [
-                "vdd",
+                "supply",
                 "touch_en",
                 "lit",
                 "@prepared",
@@ -217,7 +223,7 @@ pub fn other_pins() -> Vec<Case> {
             ];
             assert_eq!(
             outcome.trace().order(&names).join(" "),
-            "+vdd +touch_en @prepared +lit @enabled @disabling -lit @unpreparing -vdd -touch_en"
+            "+supply +touch_en @prepared +lit @enabled @disabling -lit @unpreparing -supply -touch_en"
         );
         });
 
@@ -225,7 +231,7 @@ pub fn other_pins() -> Vec<Case> {
         load, on, expect !self_test !dcr
         write $DRIVER/self_test 1, expect self_test !dcr
         write $DRIVER/dcr on, expect dcr
-        off, expect !self_test !dcr
+        off, await !vdd, expect !self_test !dcr
         wanted = read $DRIVER/self_test
         on, expect self_test dcr
         write $DRIVER/self_test 0, expect !self_test dcr

@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What differs on QEMU's i.MX6UL: its device tree, its EEPROM, and a screen to look at.
+
+use crate::{frame::Frame, run, top, Board, XW04};
+use anyhow::{ensure, Result};
+use std::{
+    fs,
+    io::{Read, Write},
+    os::unix::net::UnixStream,
+    path::Path,
+    process::Command,
+};
+
+const EEPROM_SIZE: usize = 512;
+
+pub(crate) const OPTIONS: [&str; 6] = [
+    "-drive",
+    "if=none,id=edid,format=raw,file=eeprom.bin",
+    "-device",
+    "at24c-eeprom,bus=i2c-bus.0,address=0x50,rom-size=512,address-size=1,drive=edid",
+    "-monitor",
+    "unix:monitor,server=on,wait=off",
+];
+
+/// The QEMU of Debian's backports, which the set-up unpacks at `root`.
+pub(crate) fn emulator(root: &Path) -> Result<Command> {
+    let triple = run(Command::new("gcc").arg("-print-multiarch"))?;
+    let mut qemu = Command::new(root.join("usr/bin/qemu-system-arm"));
+    qemu.env("LD_LIBRARY_PATH", root.join("usr/lib").join(triple.trim()));
+    Ok(qemu)
+}
+
+/// Writes `board.dtb` and `eeprom.bin`. `source` is the kernel's.
+pub(crate) fn write_board(board: &Board, source: &Path, work: &Path) -> Result<()> {
+    let mut eeprom = board.edid.clone();
+    eeprom.resize(EEPROM_SIZE, 0xff);
+    fs::write(work.join("eeprom.bin"), eeprom)?;
+
+    run(Command::new("cpp")
+        .args(["-P", "-nostdinc", "-undef", "-x", "assembler-with-cpp"])
+        .arg(format!("-DCOMPATIBLE=\"auo,{}\"", board.model))
+        .args((board.model == XW04).then_some("-DLED_DRIVER"))
+        .args(["include", "arch/arm/boot/dts"].map(|dir| format!("-I{}/{dir}", source.display())))
+        .arg(top().join("dts/virtual/imx6ul.dts"))
+        .arg("board.dts")
+        .current_dir(work))?;
+    run(Command::new("dtc")
+        .args(["-q", "-O", "dtb", "-o", "board.dtb", "board.dts"])
+        .current_dir(work))?;
+    Ok(())
+}
+
+/// What the display controller is scanning out.
+pub(crate) fn screen(work: &Path) -> Result<Frame> {
+    let mut monitor = UnixStream::connect(work.join("monitor"))?;
+    monitor.write_all(b"screendump screen.ppm\n")?;
+
+    // It prompts when it is ready for the command, and again when it has carried it out.
+    let mut said = Vec::new();
+    while String::from_utf8_lossy(&said).matches("(qemu)").count() < 2 {
+        let mut part = [0; 4096];
+        let length = monitor.read(&mut part)?;
+        ensure!(length > 0, "QEMU's monitor has gone");
+        said.extend(&part[..length]);
+    }
+
+    let path = work.join("screen.ppm");
+    let frame = Frame::from_ppm(&fs::read(&path)?);
+    fs::remove_file(path)?;
+    frame
+}
