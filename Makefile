@@ -1,11 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0
 # The entry points. Kbuild has the rules for the module, and scripts/ the set-up.
 
-KDIR ?= /lib/modules/$(shell uname -r)/build
+# A build system names the kernel's source and its output apart, as Kbuild's own O= does.
+KERNEL_OUTPUT := $(if $(filter command line,$(origin O)),$(O),$(KBUILD_OUTPUT))
+export KERNEL_SOURCE := $(if $(KERNEL_OUTPUT),$(or $(KDIR),$(KERNEL_SRC)))
+NAMED_TREE := $(or $(KERNEL_OUTPUT),$(KDIR),$(KERNEL_SRC))
+TREE := $(or $(NAMED_TREE),/lib/modules/$(shell uname -r)/build)
 OUT ?= build/module
-SERIES ?= 7.3
-OTHER_SERIES := $(if $(filter 7.2,$(SERIES)),7.3,7.2)
-export SERIES OTHER_SERIES
+
+# Known only after the target `series`, so they are for recipes alone.
+THIS_SERIES = $(shell SERIES="$(SERIES)" CACHE="$(CACHE)" scripts/series)
+OTHER_SERIES ?= $(shell SERIES="$(SERIES)" CACHE="$(CACHE)" scripts/series other)
 
 # Kbuild takes CC from the command line alone.
 export GIVEN_CC := $(if $(filter command line,$(origin CC)),$(CC))
@@ -14,23 +19,24 @@ IN_ROOT := scripts/in-root
 CARGO := $(IN_ROOT) scripts/cargo
 
 .PHONY: modules modules_install metadata in-tree rust-analyzer deb demo test test-host test-qemu \
-	test-dkms matrix bench soak lint tool setup stock debug imx6ul clean distclean help
+	test-dkms matrix bench soak lint tool setup series every-series stock debug imx6ul \
+	clean distclean help
 .NOTPARALLEL:
 
 modules: ## build panel-auo.ko for the kernel in KDIR, into build/module (the default)
-	+@$(KERNEL)/kbuild "$(KDIR)" "$(OUT)" modules
+	+@$(KERNEL)/kbuild "$(TREE)" "$(OUT)" modules
 
 modules_install: ## install it; takes INSTALL_MOD_PATH
-	+@$(KERNEL)/kbuild "$(KDIR)" "$(OUT)" modules_install
+	+@$(KERNEL)/kbuild "$(TREE)" "$(OUT)" modules_install
 
 metadata: ## make the Rust metadata that the headers in KDIR lack [SOURCE=folder or archive]
-	@$(KERNEL)/metadata "$(KDIR)" "$(SOURCE)"
+	@$(KERNEL)/metadata "$(TREE)" "$(SOURCE)"
 
 in-tree: ## put the driver into the kernel source in SOURCE
 	@$(KERNEL)/graft "$(SOURCE)"
 
 rust-analyzer: ## write rust-project.json, for the kernel in KDIR or else for Debian's
-	+@scripts/rust-analyzer "$(KDIR)" "$(OUT)" $(if $(filter file,$(origin KDIR)),or-stock)
+	+@scripts/rust-analyzer "$(TREE)" "$(OUT)" $(if $(NAMED_TREE),,or-stock)
 
 deb: setup ## build the DKMS package and the command's, into build/deb [DEB_ARCH=arm64|armhf]
 	@$(IN_ROOT) scripts/build-packages "$(DEB_ARCH)"
@@ -40,17 +46,17 @@ demo: $(if $(filter imx6ul,$(BOARD)),imx6ul,stock) ## light the panels in QEMU [
 
 test: test-host test-qemu ## run the host tests and the QEMU scenarios
 
-test-host: setup ## run the host tests alone
+test-host: series ## run the host tests alone
 	@scripts/setup-kernel source
 	@$(CARGO) rust test
 	@$(CARGO) tests test -p auo-build
 
-test-qemu: setup ## run the QEMU scenarios alone [ONLY=part of a test's name]
-	@scripts/build-guests $(SERIES)/stock $(SERIES)/debug $(OTHER_SERIES)/stock \
-		$(if $(wildcard tests/kernels/imx6ul.config),$(SERIES)/imx6ul)
+test-qemu: every-series ## run the QEMU scenarios alone [ONLY=part of a test's name]
+	@scripts/build-guests $(THIS_SERIES)/stock $(THIS_SERIES)/debug $(OTHER_SERIES:=/stock) \
+		$(if $(wildcard tests/kernels/imx6ul.config),$(THIS_SERIES)/imx6ul)
 	@$(CARGO) tests test -q --test scenarios -- "$(ONLY)"
 
-matrix: setup ## build for each kernel, compiler and architecture, and boot the ARM ones [ONLY=row]
+matrix: every-series ## build for each kernel, compiler and architecture, and boot the ARM ones [ONLY=row]
 	@scripts/matrix "$(ONLY)"
 
 test-dkms: deb stock ## install the packages in a clean Debian root, and boot the module that DKMS built
@@ -62,7 +68,7 @@ bench: stock ## measure the power sequences beside the kernel's C drivers
 soak: stock ## switch each link type on and off 10,000 times
 	@$(CARGO) tests test -q --test scenarios -- soak
 
-lint: setup ## run rustfmt, clippy, shellcheck, checkpatch and the device-tree checks
+lint: series ## run rustfmt, clippy, shellcheck, checkpatch and the device-tree checks
 	@scripts/setup-kernel stock
 	@$(IN_ROOT) scripts/lint
 
@@ -74,8 +80,14 @@ setup: ## fetch the toolchain, which the targets above do when they need it
 	@scripts/setup-host
 	@scripts/setup-tools
 
-stock debug imx6ul: setup
-	@scripts/build-guests $(SERIES)/$@
+series: setup
+	@scripts/setup-series
+
+every-series: setup
+	@scripts/setup-series every
+
+stock debug imx6ul: series
+	@scripts/build-guests $(THIS_SERIES)/$@
 
 clean: ## remove what was built in the checkout
 	rm -rf build rust-project.json

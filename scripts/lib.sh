@@ -2,17 +2,36 @@
 # shellcheck shell=bash
 # What the set-up scripts share: where things are, and steps that survive interruption.
 
-set -euo pipefail
+# shellcheck source=scripts/kernel/lib.sh
+. "$(dirname "${BASH_SOURCE[0]}")/kernel/lib.sh"
 
-top=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 cache=$(realpath -m "${CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/panel-auo}")
-series=${SERIES:-7.3}
-export top cache series
 
-die() {
-	echo "error: $*" >&2
-	exit 1
+# The kernel series that the module supports, newest first.
+supported_series=(7.3 7.2)
+
+is_cached() {
+	[ -e "$cache/linux-$1/debian/.done" ]
 }
+
+# Whether a series can be had. scripts/setup-series keeps the list of backports' packages.
+is_available() {
+	is_cached "$1" || [ ! -e "$cache/backports" ] ||
+		grep -q "^linux-modules-${1/./\\.}\..*deb13-arm64$" "$cache/backports"
+}
+
+# The newest series that can be had, other than $1.
+newest_series() {
+	local candidate
+	for candidate in "${supported_series[@]}"; do
+		[ "$candidate" = "${1:-}" ] || ! is_available "$candidate" || { echo "$candidate" && return; }
+	done
+}
+
+series=${SERIES:-$(newest_series)}
+series=${series:-${supported_series[0]}}
+other_series=${OTHER_SERIES-$(newest_series "$series")}
+export top cache series other_series
 
 # step NAME KEY TITLE COMMAND...
 #

@@ -17,15 +17,24 @@ have() {
 	command -v "$1" >/dev/null
 }
 
-# open_kernel TREE [CONFIG]: sets kdir, config, arch and release.
+# require_plain_paths PATH...: they are the checkout's, or the user's choice.
+require_plain_paths() {
+	local path
+	for path; do
+		[[ $path != *[[:space:]:]* ]] || die "Kbuild takes no space or colon in a path. Move or rename $path"
+	done
+}
+
+# open_kernel TREE [CONFIG]: sets kdir, config, arch, version and release.
 open_kernel() {
 	kdir=$1 config=${2:-$1/.config}
 	[ -f "$config" ] || config=$kdir/include/config/auto.conf
 	[ -f "$config" ] || die "$kdir is no configured kernel tree." \
 		"Install your kernel's headers, or name its build folder: make KDIR=/path/to/build"
 
-	read -r arch release < <(sed -n 's|^# Linux/\([^ ]*\) \([^ ]*\) Kernel Configuration$|\1 \2|p' "$config") ||
+	read -r arch version < <(sed -n 's|^# Linux/\([^ ]*\) \([^ ]*\) Kernel Configuration$|\1 \2|p' "$config") ||
 		die "$config does not say which kernel it is for. Run make olddefconfig in that kernel."
+	release=$version
 	[ ! -s "$kdir/include/config/kernel.release" ] || release=$(cat "$kdir/include/config/kernel.release")
 }
 
@@ -36,7 +45,28 @@ option() {
 
 # Whether the tree has the source of the kernel's Rust crates, as headers do not.
 has_source() {
-	[[ -e $kdir/rust/kernel/lib.rs || -e $kdir/source/rust/kernel/lib.rs ]]
+	[[ -e ${KERNEL_SOURCE:-$kdir}/rust/kernel/lib.rs || -e $kdir/source/rust/kernel/lib.rs ]]
+}
+
+# The word size, byte order and processor that a program or library is for.
+machine_of() {
+	od -An -tx1 -j4 -N2 "$1" && od -An -tx1 -j18 -N2 "$1"
+}
+
+# Says what the tree lacks of what rustc reads, if anything. The macros are libraries that rustc
+# loads, so they must be for this machine, and not for the one that built the kernel.
+metadata_fault() {
+	local name macros=(macros pin_init_internal)
+	[ ! -e "$kdir/rust/libzerocopy.rmeta" ] || macros+=(zerocopy_derive)
+
+	for name in kernel core compiler_builtins bindings uapi ffi pin_init build_error; do
+		[ -e "$kdir/rust/lib$name.rmeta" ] || { echo "no Rust metadata (rust/lib$name.rmeta)" && return; }
+	done
+	for name in "${macros[@]}"; do
+		[ -e "$kdir/rust/lib$name.so" ] || { echo "no Rust macro library (rust/lib$name.so)" && return; }
+		[ "$(machine_of "$kdir/rust/lib$name.so" 2>/dev/null)" = "$(machine_of "$BASH")" ] ||
+			{ echo "a Rust macro library for another kind of machine than this $(uname -m) (rust/lib$name.so)" && return; }
+	done
 }
 
 # Where `make metadata` puts the tree that stands in for this kernel's headers.
@@ -53,7 +83,16 @@ metadata_stamp() {
 use_metadata() {
 	if [ "$(cat "$(metadata_folder)/stamp" 2>/dev/null)" = "$(metadata_stamp)" ]; then
 		kdir=$(metadata_folder)/build
+		unset KERNEL_SOURCE
 	fi
+}
+
+# Runs the kernel's make. An output folder need have no Makefile if its source is known, and O=
+# overrides what the caller's make would pass on.
+run_kbuild() {
+	local output=()
+	[ -z "${O:-}${KBUILD_OUTPUT:-}" ] || output=(O="$(realpath "$kdir")")
+	"${MAKE:-make}" -C "${KERNEL_SOURCE:-$kdir}" "${output[@]}" "$@"
 }
 
 # The first line that a tool prints about itself. Asking must not make rustup fetch a toolchain.

@@ -16,10 +16,19 @@ pub const RUSTC: &str = "rustc 1.85.1 (4eb161250 2025-03-15) (built from a sourc
 pub const GCC: &str = "loongarch64-linux-gnu-gcc-14 (Debian 14.2.0-19) 14.2.0";
 
 /// What the scripts may use beside the compilers.
-const UTILITIES: &str = "bash cat chmod cp cut dirname echo find grep make mkdir realpath rm sed sha256sum sort tar uname xargs";
+const UTILITIES: &str = "bash cat chmod cp cut dirname echo find grep make mkdir od realpath rm sed sha256sum sort tar uname xargs";
 
 const OPTIONS: &str = "RUST MODULES OF I2C GPIOLIB REGULATOR DRM DRM_PANEL BACKLIGHT_CLASS_DEVICE \
                        DRM_DISPLAY_DP_AUX_BUS DRM_DISPLAY_DP_HELPER";
+
+pub const CRATES: &str =
+    "kernel core compiler_builtins bindings uapi ffi pin_init build_error zerocopy";
+pub const MACROS: [&str; 3] = ["macros", "pin_init_internal", "zerocopy_derive"];
+
+/// How a program or library for this machine begins.
+pub fn elf_header() -> Vec<u8> {
+    fs::read("/usr/bin/bash").unwrap()[..64].to_vec()
+}
 
 pub struct Machine(TempDir);
 
@@ -39,7 +48,16 @@ impl Machine {
             options.concat()
         );
         machine.write("kernel/.config", &config);
-        machine.write("kernel/rust/libkernel.rmeta", "");
+        for name in CRATES.split(' ') {
+            machine.write(&format!("kernel/rust/lib{name}.rmeta"), "");
+        }
+        for name in MACROS {
+            fs::write(
+                machine.path(&format!("kernel/rust/lib{name}.so")),
+                elf_header(),
+            )
+            .unwrap();
+        }
         machine.write("kernel/Makefile", "modules modules_install:\n\t@echo $@ $(ARCH) LLVM=$(LLVM) CROSS=$(CROSS_COMPILE) CC=$(CC) RUSTC=$(RUSTC)\n");
 
         machine.tool("bin/rustc", RUSTC);
@@ -86,12 +104,21 @@ impl Machine {
 
     /// Returns the output, or the messages without make's own. `@` is the machine's folder.
     pub fn make(&self, arguments: &[&str]) -> Result<String, String> {
+        self.make_with(&[], &[&["KDIR=@/kernel"], arguments].concat())
+    }
+
+    /// The same with variables in the environment, and with no kernel named.
+    pub fn make_with(&self, env: &[(&str, &str)], arguments: &[&str]) -> Result<String, String> {
         let folder = self.0.path().to_str().unwrap();
-        let all = ["-s", "KDIR=@/kernel", "OUT=@/out"].iter().chain(arguments);
+        let all = ["-s", "OUT=@/out"].iter().chain(arguments);
         let output = Command::new("/usr/bin/make")
             .args(all.map(|argument| argument.replace('@', folder)))
             .current_dir(TOP)
             .env_clear()
+            .envs(
+                env.iter()
+                    .map(|(name, value)| (name, value.replace('@', folder))),
+            )
             .env("PATH", format!("{folder}/bin:{folder}/later"))
             .output()
             .unwrap();

@@ -7,3 +7,5 @@ mod in_tree;
 mod install;
 mod machine;
 mod messages;
+mod series;
+mod split_trees;

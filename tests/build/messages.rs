@@ -160,6 +160,37 @@ fn no_metadata() {
 }
 
 #[test]
+fn a_part_of_the_metadata_missing() {
+    let metadata = CRATES.split(' ').filter(|&name| name != "zerocopy");
+    let files = metadata.map(|name| format!("rust/lib{name}.rmeta"));
+    for file in files.chain(MACROS.map(|name| format!("rust/lib{name}.so"))) {
+        let machine = Machine::new();
+        machine.remove(&format!("kernel/{file}"));
+        machine.refuses(
+            &[],
+            &["have no Rust m", &file, "make metadata KDIR=@/kernel"],
+        );
+        machine.refuses(&["metadata"], &["making the metadata needs more tools"]);
+    }
+
+    let machine = Machine::new();
+    machine.remove("kernel/rust/libmacros.so");
+    machine.write("kernel/rust/kernel/lib.rs", "");
+    machine.refuses(&[], &["no Rust macro library", "make modules_prepare"]);
+}
+
+#[test]
+fn a_macro_library_for_another_machine() {
+    // The word size, and the processor.
+    for (name, byte) in MACROS.into_iter().zip([4, 18, 19]) {
+        let (machine, mut header) = (Machine::new(), elf_header());
+        header[byte] ^= 3;
+        std::fs::write(machine.path(&format!("kernel/rust/lib{name}.so")), header).unwrap();
+        machine.refuses(&[], &["for another kind of machine", name, "make metadata"]);
+    }
+}
+
+#[test]
 fn making_the_metadata() {
     let machine = Machine::new();
     // It names a folder in the checkout, which must not be that of a real kernel.
