@@ -84,6 +84,9 @@ pub fn assess(model: &str, trace: &Trace) -> Result<Assessment, Error> {
     {
         note("not judged: the PWM's waveform where its pulses or gaps last one sample".into());
     }
+    if pwm.is_some_and(|pwm| pwm.digest.irregular) {
+        note("not judged, as it is too brief or irregular: the PWM's waveform".into());
+    }
     found.notes.extend(found.undecided.clone());
     Ok(found)
 }

@@ -52,7 +52,9 @@ pub(crate) struct Digest {
     pub longest: Vec<Span>,
     /// Of a PWM, its waveform.
     pub stretches: Vec<Stretch>,
-    /// Of an analogue signal, its edges.
+    /// Of a PWM, that it has a waveform of which no stretch is regular.
+    pub irregular: bool,
+    /// Of an analogue VDD, its edges.
     pub ramps: Vec<Ramp>,
     /// The pulses that were ignored.
     pub glitches: u64,
@@ -69,7 +71,7 @@ pub(crate) struct Analogue {
 #[derive(Clone, Copy)]
 struct Filter {
     glitch: Nanos,
-    /// The most spans of a signal.
+    /// The most spans of all signals together, which bounds the intervals too.
     room: usize,
     /// Whether a regular waveform is a PWM even below 100 Hz.
     slow_pwm: bool,
@@ -87,7 +89,7 @@ impl Bench {
         Self {
             filter: Filter {
                 glitch: options.glitch,
-                room: 100_000,
+                room: 200_000,
                 slow_pwm: true,
             },
             levels: options.levels.clone(),
@@ -152,10 +154,20 @@ impl Bench {
     }
 
     pub fn finish(self, extent: &Extent) -> Result<Vec<Recorded>, Error> {
-        self.probes
-            .into_iter()
-            .map(|probe| probe.finish(extent))
-            .collect()
+        let signals = self.probes.into_iter().map(|probe| probe.finish(extent));
+        let signals = signals.collect::<Result<Vec<_>, _>>()?;
+        let spans = |recorded: &&Recorded| recorded.digest.spans.len();
+        let room = self.filter.room;
+        match signals.iter().max_by_key(spans) {
+            Some(busiest) if signals.iter().map(|one| spans(&one)).sum::<usize>() > room => {
+                let signal = busiest.signal;
+                let reason = format!(
+                    "its signals go high over {room} times, {signal} most often; check that channel, or judge a part"
+                );
+                Err(Error::unusable("capture", reason))
+            }
+            _ => Ok(signals),
+        }
     }
 
     /// A signal whose probe was given no number.
@@ -218,13 +230,13 @@ impl Probe {
             }
         }
         let digest = match self.line.sink {
-            Sink::Level(level) => level.finish(),
+            Sink::Level(level) => level.finish()?,
             Sink::Pwm(carrier) => carrier.finish(extent),
         };
         Ok(Recorded {
             signal: self.signal,
             inverted: self.inverted,
-            digest: digest?,
+            digest,
             analogue,
         })
     }
@@ -268,11 +280,4 @@ impl Line {
         };
         self.set(time, ramp.rising, Some(ramp));
     }
-}
-
-/// The error for a signal that has more spans than there is `room` for.
-fn crowded(signal: Signal, room: usize) -> Error {
-    let reason =
-        format!("{signal} goes high over {room} times; check its channel, or judge a part");
-    Error::unusable("capture", reason)
 }

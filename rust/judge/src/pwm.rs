@@ -25,6 +25,8 @@ pub(crate) struct Runs {
     pub longest: Vec<Span>,
     /// The short pulses that were no part of a waveform.
     pub glitches: u64,
+    /// Some run is a waveform, not a level.
+    pub has_waveform: bool,
 }
 
 struct Run {
@@ -32,6 +34,7 @@ struct Run {
     last: Span,
     first_period: Option<Nanos>,
     last_period: Option<Nanos>,
+    pulses: u64,
     has_waveform: bool,
 }
 
@@ -59,7 +62,7 @@ pub(crate) struct Joiner {
 }
 
 impl Joiner {
-    /// A joiner for up to `room` runs.
+    /// A joiner that keeps one run more than `room`, which shows that there were too many.
     pub fn new(glitch: Nanos, room: usize) -> Self {
         Self {
             glitch,
@@ -141,7 +144,7 @@ impl Joiner {
                     run.first_period.get_or_insert(period);
                     run.last_period = Some(period);
                 }
-                run.last = pulse;
+                (run.last, run.pulses) = (pulse, run.pulses + 1);
                 run.has_waveform |= has_waveform;
                 return;
             }
@@ -153,6 +156,7 @@ impl Joiner {
                 last: pulse,
                 first_period: None,
                 last_period: None,
+                pulses: 1,
                 has_waveform,
             });
         }
@@ -161,21 +165,22 @@ impl Joiner {
     /// Drops the last run if all of it is shorter than a glitch, as ringing is.
     fn drop_burst(&mut self) {
         let is_short = |run: &Run| run.last.fall.saturating_sub(run.first.rise) < self.glitch;
-        if self.runs.last().is_some_and(is_short) {
+        if self.runs.len() <= self.room && self.runs.last().is_some_and(is_short) {
             self.runs.pop();
             self.glitches += 1;
         }
     }
 
-    /// The runs in a trace from `start` to `end`, unless there was no room for them all.
-    pub fn finish(mut self, start: Nanos, end: Nanos) -> Option<Runs> {
+    /// The runs in a trace from `start` to `end`.
+    pub fn finish(mut self, start: Nanos, end: Nanos) -> Runs {
         self.end_train(false);
-        if self.runs.len() > self.room {
-            return None;
-        }
         self.drop_burst();
         let mut runs = Runs {
             glitches: self.glitches,
+            has_waveform: self
+                .runs
+                .iter()
+                .any(|run| run.has_waveform || run.pulses > LONGEST_TRAIN),
             ..Runs::default()
         };
         for (index, found) in self.runs.iter().enumerate() {
@@ -207,7 +212,7 @@ impl Joiner {
                 ..run
             });
         }
-        Some(runs)
+        runs
     }
 }
 

@@ -286,6 +286,7 @@ fn sampling_does_not_make_a_legal_pwm_a_violation() {
                 0,
                 "{hertz} Hz, {percent} %, {step} ns\n{found}"
             );
+            assert!(found.pwm.len() == 2 || found.notes.iter().any(|note| note.contains("PWM")));
         }
     }
 }
@@ -310,11 +311,11 @@ fn a_fault_of_less_than_a_sample_is_not_proven() {
 
 #[test]
 fn a_signal_with_no_end_of_pulses_is_refused() {
-    let pulses = Recording::new(300_000, &[]).with("vdd", (1..=200_002).map(|n| n * MS));
+    let pulses = Recording::new(500_000, &[]).with("vdd", (1..=400_002).map(|n| n * MS));
     let error = capture(EW01, pulses.vcd(), &Options::default()).unwrap_err();
     assert!(error
         .to_string()
-        .contains("vdd goes high over 100000 times"));
+        .contains("over 200000 times, vdd most often"));
 }
 
 #[test]

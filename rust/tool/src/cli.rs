@@ -65,8 +65,8 @@ pub struct EdidArgs {
     /// Print one line of JSON for each EDID
     #[arg(long)]
     pub json: bool,
-    /// A binary EDID, or hex in any usual form, such as the output of edid-decode,
-    /// xrandr --verbose, i2cdump, xxd or hexdump -C; - is standard input
+    /// A binary EDID, or text that holds one: hex in any usual form, a log, base64, Intel HEX or
+    /// a datasheet's table; - is standard input
     #[arg(value_name = "FILE", required = true)]
     pub files: Vec<PathBuf>,
 }

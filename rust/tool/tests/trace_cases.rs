@@ -6,6 +6,7 @@ mod common;
 
 use std::{
     io::{BufWriter, Write},
+    path::Path,
     process::{Command, Stdio},
 };
 
@@ -145,22 +146,44 @@ fn a_long_capture_is_judged_in_256_mib_of_address_space() {
     }
     writer.flush().unwrap();
 
-    let output = Command::new("sh")
-        .args([
-            "-c",
-            r#"ulimit -v 262144 && exec "$@""#,
-            "sh",
-            env!("CARGO_BIN_EXE_auo-panel"),
-        ])
-        .args(["trace", "--panel", HAN02])
-        .arg(file.path())
-        .stderr(Stdio::inherit())
-        .output()
-        .unwrap();
-    let table = String::from_utf8(output.stdout).unwrap();
+    let (status, table) = in_256_mib(file.path());
     assert!(
         table.contains("20000 Hz, limit 200..10000: TOO HIGH"),
         "{table}"
     );
-    assert_eq!(output.status.code(), Some(1));
+    assert_eq!(status, Some(1));
+}
+
+/// As many pulses as are taken, each in the wrong order with several others.
+#[test]
+fn the_longest_report_fits_in_256_mib_of_address_space() {
+    let signals = ["vdd", "hpd", "video", "vled", "pwm", "bl_en"]
+        .into_iter()
+        .zip('a'..);
+    let variables = signals.map(|(name, code)| format!("$var wire 1 {code} {name} $end\n"));
+    let pulses = (1..=99_990).map(|n| format!("#{n}0 1a\n#{n}2 0e\n#{n}4 0a\n#{n}6 1e\n"));
+    let vcd = format!(
+        "$timescale 10 ms $end\n{}$enddefinitions $end\n#0 1c 1d 1f\n{}",
+        String::from_iter(variables),
+        String::from_iter(pulses)
+    );
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, vcd).unwrap();
+    let (status, table) = in_256_mib(file.path());
+    assert_eq!(status, Some(1));
+    assert!(table.lines().count() > 300_000);
+}
+
+fn in_256_mib(file: &Path) -> (Option<i32>, String) {
+    let output = Command::new("sh")
+        .args(["-c", r#"ulimit -v 262144 && exec "$@""#, "sh"])
+        .args([env!("CARGO_BIN_EXE_auo-panel"), "trace", "--panel", HAN02])
+        .arg(file)
+        .stderr(Stdio::inherit())
+        .output()
+        .unwrap();
+    (
+        output.status.code(),
+        String::from_utf8(output.stdout).unwrap(),
+    )
 }

@@ -4,11 +4,11 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::{crowded, Digest, Extent, Filter};
+use super::{Digest, Extent, Filter};
 use crate::{
     pwm::{Joiner, LONGEST_PERIOD},
     wave::{Span, AFTER, BEFORE},
-    Error, Nanos, Signal, MS,
+    Nanos, MS,
 };
 
 /// So many periods in a row, each like the last, are a waveform.
@@ -166,22 +166,22 @@ impl Carrier {
         }
     }
 
-    pub fn finish(mut self, extent: &Extent) -> Result<Digest, Error> {
+    pub fn finish(mut self, extent: &Extent) -> Digest {
         self.edge(AFTER, false);
         self.end_stretch();
         while !self.waiting.is_empty() {
             self.release();
         }
         let runs = self.runs.finish(extent.start, extent.end);
-        let runs = runs.ok_or_else(|| crowded(Signal::Pwm, self.filter.room))?;
         let mut stretches = Vec::from_iter(self.least.into_values());
         stretches.sort_by_key(|stretch| stretch.start);
-        Ok(Digest {
+        Digest {
             spans: runs.shortest,
             longest: runs.longest,
             glitches: runs.glitches,
+            irregular: runs.has_waveform && stretches.is_empty(),
             stretches,
             ..Digest::default()
-        })
+        }
     }
 }

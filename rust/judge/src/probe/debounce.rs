@@ -2,7 +2,7 @@
 
 //! Takes bounce and crosstalk off a level signal.
 
-use super::{crowded, Digest, Filter, Ramp};
+use super::{Digest, Filter, Ramp};
 use crate::{
     interval::ms,
     wave::{Span, AFTER, BEFORE},
@@ -29,6 +29,7 @@ pub(super) struct Debouncer {
     shortest_high: Nanos,
     shortest_low: Nanos,
     signal: Signal,
+    /// It keeps one span more than this, which shows that there were too many.
     room: usize,
     burst: Option<Burst>,
     /// When a burst began that was too long for bounce.
@@ -38,20 +39,16 @@ pub(super) struct Debouncer {
 
 impl Debouncer {
     pub fn new(signal: Signal, filter: Filter) -> Self {
-        // An AUX transfer is itself a short pulse, and they come in hundreds.
-        let (shortest_high, shortest_low, room) = match signal {
-            Signal::Aux => (
-                0,
-                filter.glitch.min(LONGEST_AUX_BIT),
-                filter.room.saturating_mul(5),
-            ),
-            _ => (filter.glitch, filter.glitch, filter.room),
+        // An AUX transfer is itself a short pulse.
+        let (shortest_high, shortest_low) = match signal {
+            Signal::Aux => (0, filter.glitch.min(LONGEST_AUX_BIT)),
+            _ => (filter.glitch, filter.glitch),
         };
         Self {
             shortest_high,
             shortest_low,
             signal,
-            room,
+            room: filter.room,
             burst: None,
             restless: None,
             digest: Digest::default(),
@@ -125,9 +122,6 @@ impl Debouncer {
             );
             return Err(Error::unsettled(reason, Setting::Glitch));
         }
-        match self.digest.spans.len() > self.room {
-            true => Err(crowded(signal, self.room)),
-            false => Ok(self.digest),
-        }
+        Ok(self.digest)
     }
 }
