@@ -176,6 +176,14 @@ static int await_display_show(struct seq_file *file, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(await_display);
 
+/* Reading this waits for the probes that are under way, or deferred and due again. */
+static int await_probes_show(struct seq_file *file, void *unused)
+{
+	wait_for_device_probe();
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(await_probes);
+
 static void board_release(void *data)
 {
 	struct board_device *device = data;
@@ -208,6 +216,7 @@ static int board_probe(struct platform_device *pdev)
 	board_read_knobs(board);
 	init_completion(&board->display_up);
 	debugfs_create_file("await-display", 0400, board->debugfs, board, &await_display_fops);
+	debugfs_create_file("await-probes", 0400, board->debugfs, board, &await_probes_fops);
 
 	err = trace_init_board(board);
 	if (err) {

@@ -30,12 +30,9 @@ fn announce(message: &str) {
         .unwrap();
 }
 
-fn folder(test: &str) -> Option<PathBuf> {
-    let folder = std::env::var_os("EDID_FIELD_DIR").filter(|folder| !folder.is_empty());
-    if folder.is_none() {
-        announce(&format!("SKIPPED: {test}, as EDID_FIELD_DIR is not set"));
-    }
-    folder.map(PathBuf::from)
+fn folder() -> PathBuf {
+    let folder = std::env::var_os("EDID_FIELD_DIR");
+    folder.expect("EDID_FIELD_DIR is not set").into()
 }
 
 /// The rows of a table, by the names in its first line.
@@ -51,10 +48,9 @@ fn table(path: &Path) -> Vec<BTreeMap<String, String>> {
 }
 
 #[test]
+#[cfg_attr(not(field_edids), ignore = "EDID_FIELD_DIR is not set")]
 fn each_case_gives_its_verdict_and_timing() {
-    let Some(folder) = folder("the verdicts on cases.tsv") else {
-        return;
-    };
+    let folder = folder();
     for case in table(&folder.join("cases.tsv")) {
         let bytes = unhex(&fs::read_to_string(folder.join(&case["file"])).unwrap());
         let finding = against(panels::find(&case["expect"]).unwrap(), &bytes);
@@ -70,10 +66,9 @@ fn each_case_gives_its_verdict_and_timing() {
 }
 
 #[test]
+#[cfg_attr(not(field_edids), ignore = "EDID_FIELD_DIR is not set")]
 fn no_other_display_is_taken_for_one_of_the_five() {
-    let Some(folder) = folder("the verdicts on others.tsv") else {
-        return;
-    };
+    let folder = folder();
     for row in table(&folder.join("others.tsv")) {
         let bytes = unhex(&row["hex"]);
         match Edid::parse(&bytes) {
@@ -158,10 +153,9 @@ fn compare(ours: &Timing, theirs: &Printed) -> Option<&'static str> {
 }
 
 #[test]
+#[cfg_attr(not(field_edids), ignore = "EDID_FIELD_DIR is not set")]
 fn base_block_timings_agree_with_edid_decode() {
-    let Some(folder) = folder("the comparison with edid-decode") else {
-        return;
-    };
+    let folder = folder();
     let rows = table(&folder.join("others.tsv"));
     let mut outcomes = BTreeMap::<_, Vec<_>>::new();
 

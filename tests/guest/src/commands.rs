@@ -115,7 +115,11 @@ impl Session {
 
         match words[..] {
             ["sh", ..] => system::run("/bin/sh", &["-c", &line[3..]]),
-            ["load", ..] => system::run("/bin/modprobe", &[&["panel-auo"], &words[1..]].concat()),
+            ["load", ..] => {
+                system::run("/bin/modprobe", &[&["panel-auo"], &words[1..]].concat())?;
+                // The driver core WARNs if a panel is unbound under its display's deferred probe.
+                board.read("await-probes")
+            }
             ["modprobe", ..] => system::run("/bin/modprobe", &words[1..]),
             ["unload"] => system::run("/bin/rmmod", &["panel-auo"]),
             ["read", path] => system::read(path),

@@ -127,10 +127,13 @@ pub fn report_leaks() -> Result<()> {
 pub fn memory() -> Result<String> {
     // Idle kernel workers go after five minutes.
     sleep(Duration::from_secs(400));
-    for _ in 0..2 {
+    // A pass stops once it frees little, and a cached folder only becomes free to go after what is
+    // in it. So the paths of sysfs, with their inodes, take a pass or two for each level.
+    for _ in 0..24 {
         write("/proc/sys/vm/drop_caches", "2")?;
-        sleep(Duration::from_secs(10));
+        sleep(Duration::from_secs(1));
     }
+    sleep(Duration::from_secs(10));
     for cache in fs::read_dir("/sys/kernel/slab")? {
         write(cache?.path().join("shrink"), "1")?;
     }

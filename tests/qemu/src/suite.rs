@@ -38,13 +38,17 @@ pub struct Suite {
 }
 
 impl Suite {
-    /// A suite of those tests whose name contains `filter`.
+    /// A suite of those tests whose name contains `filter`, or one of its parts between `|`.
     pub fn new(filter: &str) -> Self {
         Self {
             filter: filter.into(),
             jobs: Vec::new(),
             skipped: 0,
         }
+    }
+
+    fn wants(&self, name: &str) -> bool {
+        self.filter.split('|').any(|part| name.contains(part))
     }
 
     /// Adds one boot of `machine`, with the cases of `groups` in order.
@@ -60,7 +64,7 @@ impl Suite {
                     .skipped
                     .or((!machine.kernel.is_available()).then_some(gone))
                 {
-                    _ if !case.name.contains(&self.filter) => (),
+                    _ if !self.wants(&case.name) => (),
                     Some(reason) => {
                         println!("test {} ... skipped, as {reason}", case.name);
                         self.skipped += 1;
@@ -76,7 +80,7 @@ impl Suite {
 
     /// Adds a test that fails by panicking.
     pub fn function(&mut self, name: &'static str, test: fn()) {
-        if name.contains(&self.filter) {
+        if self.wants(name) {
             self.jobs.push(Job::Function(name, test));
         }
     }

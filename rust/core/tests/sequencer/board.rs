@@ -93,6 +93,8 @@ pub struct Board {
     pub now: u64,
     /// One of [`RAMPS`]. A slow board's first frame is late too.
     pub ramp: u64,
+    /// Whether anything switches the light.
+    pub has_light: bool,
     /// The regulators that firmware left on, and that nobody has taken over.
     pub orphans: [bool; 7],
     /// For each line: whether it is on, and since when it has been as it is.
@@ -135,6 +137,7 @@ impl Board {
             fittings: Fittings::default(),
             now: 1000,
             ramp: RAMPS[0],
+            has_light: true,
             orphans: [false; 7],
             lines: [(false, 0); 7],
             neighbour: false,
@@ -310,9 +313,10 @@ impl Hardware for Board {
         }
         // The supply that is the light has one line here, and a regulator obeys only its holders.
         let merged = line == Line::LedSupply && self.fittings.supply_is_light;
+        let missing = line == Line::Backlight && !self.has_light;
         let orphan = self.orphans[line as usize] && !on;
         self.orphans[line as usize] = orphan;
-        if self.is_on(line) == on || merged || orphan {
+        if self.is_on(line) == on || merged || missing || orphan {
             self.log.push((self.now, line, on, Effect::None));
             return Ok(());
         }

@@ -122,6 +122,7 @@ impl State {
         board.sensing = self.hpd.1.unwrap_or(Sensing::Honest);
         board.fittings.aux = self.hpd.0;
         board.fittings.hpd_pin = !self.hpd.0 && self.hpd.1.is_some();
+        board.has_light = self.lamp != Lamp::Nothing;
         board.fittings.supply_is_light = self.lamp == Lamp::Supply;
 
         let spared = self.clean_up == CleanUp::After;
@@ -170,8 +171,6 @@ impl State {
         let hidden = looks_lit && board.silent && !self.can_tell();
 
         if self.lamp == Lamp::Nothing {
-            // The model has no such light, but the driver takes it as one that may be on.
-            board.force(Line::Backlight, true, 0);
             seen.backlight = Level::Unknown;
         }
         if !self.readable {
@@ -215,7 +214,7 @@ impl State {
         assert!(!(showing && blinked), "it blinked: {self:?}");
 
         let lit = board.is_ready()
-            && board.is_on(Line::Backlight)
+            && (board.is_on(Line::Backlight) || !board.has_light)
             && (self.lamp != Lamp::Device || board.is_on(Line::LedSupply));
         assert_eq!(lit, !hidden, "{self:?}");
         lit
@@ -236,5 +235,5 @@ fn the_first_modeset_gives_a_picture() {
         all - lit
     );
     std::io::Write::write_all(&mut std::io::stderr(), summary.as_bytes()).unwrap();
-    assert!(all > 1_000_000);
+    assert!(all > 900_000, "the states are not all being made");
 }

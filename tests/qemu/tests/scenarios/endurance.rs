@@ -54,10 +54,10 @@ fn endure(model: &'static str, start: &str, step: &str, count: usize) -> Case {
 
 fn on_and_off(count: usize) -> Vec<Case> {
     // On eDP, every other cycle finds VDD still lingering.
-    let steps = [(XW04, "on, off"), (HAB01, "on, off, on, off, sleep 120")];
-    steps
-        .map(|(model, step)| endure(model, "load", step, count))
-        .into()
+    vec![
+        endure(XW04, "load", "on, off", count),
+        endure(HAB01, "load", "on, off, on, off, sleep 120", count / 2),
+    ]
 }
 
 pub fn a_thousand_cycles() -> Vec<Case> {

@@ -28,7 +28,7 @@ fn sweep(name: &'static str, board: Board, least: [u32; 2]) -> Case {
         load, unbind display, unbind panel
         probe = sweep hardware bind panel | try unbind panel, {OFF}
         bind panel, bind display, on, off, sleep 120
-        callbacks = sweep hardware on, off, sleep 120 | {OFF}, on, expect lit, off, sleep 120
+        callbacks = sweep hardware on, sleep 30, off, sleep 120 | {OFF}, on, expect lit, off, sleep 120
         "
     );
     // Unbinding a display takes the panel on its AUX bus with it.

@@ -185,7 +185,7 @@ pub fn half_on() -> Vec<Case> {
         };
         board.knob("firmware-on", lines).case(
             name,
-            format!("load\nstatus = status\non, expect lit{touch}, mark taken"),
+            format!("load, on, expect lit{touch}, mark taken\nstatus = status"),
         )
     };
     let unbroken = |case: Case| {

@@ -8,8 +8,9 @@ use auo_qemu::*;
 fn lights(model: &'static str, size: (u32, u32)) -> Vec<Case> {
     let case = Board::new(model)
         .case("mxsfb and lvds-codec", "")
-        // The tree leaves out the supplies of the SoC's own parts.
-        .may_log(&["using dummy regulator"])
+        // The encoder has no supply, and mxsfb has a flaw of its own.
+        .may_log(&["lvds-codec encoder: supply power not found", "blend mode not setup"])
+        .logs("out-of-tree module taints kernel")
         .check(move |outcome| {
             assert_eq!(outcome.fields("status").get("verdict"), "match");
             assert_eq!(outcome.screens.len(), 2);

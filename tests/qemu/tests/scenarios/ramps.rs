@@ -81,8 +81,8 @@ pub fn the_delays_in_force() -> Vec<Case> {
 pub fn no_margin_is_noticed() -> Vec<Case> {
     let board = Board::new(EW01)
         .for_peer()
-        .node("vdd", "startup-delay-us = <0>; off-on-delay-us = <400000>;")
+        .node("vdd", "startup-delay-us = <0>; off-on-delay-us = <0>;")
         .node("backlight", "post-pwm-on-delay-ms = <200>;");
-    let case = board.case("panel-lvds", "modprobe panel-lvds, on, off, on");
+    let case = board.case("panel-lvds", "modprobe panel-lvds, on, off, sleep 400, on");
     vec![case.of_a_peer().violates(&["T4", "T5"])]
 }

@@ -43,7 +43,8 @@ pub fn near_the_floor_and_ahead_of_the_c_drivers() {
             _ => (),
         }
         if is_edp(row.panel) {
-            assert!(peer("panel-edp-known") >= row.lit_ms, "{name}");
+            // Both end in pwm-backlight's msleep(), on a tick of 4 ms.
+            assert!(peer("panel-edp-known") >= row.lit_ms - 4.0, "{name}");
         }
     }
 }
