@@ -1,6 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! What the steps of a script do.
+//!
+//! | Step | Effect |
+//! | --- | --- |
+//! | `load [parameter]`, `unload`, `modprobe module` | The driver, or another module. |
+//! | `bind node`, `unbind node`, `board 1` | A device on the board; another board. |
+//! | `on`, `off`, `modes`, `modetest`, `close` | As a DRM client. |
+//! | `expect lit !vdd bound`, `await !vdd` | Levels once the rails have settled, and the binding. |
+//! | `set knob value`, `mark name`, `sleep ms` | The virtual hardware and its trace. |
+//! | `suspend seconds`, `poweroff`, `reboot`, `memory`, `leaks` | The whole guest. |
+//! | `status`, `read path`, `write path text`, `hold path`, `reread`, `sh command` | Files. |
+//!
+//! `$DRIVER`, `$HARDWARE`, `$PANEL` and `$BOARD` are filled in.
 
 use crate::{board::Board, faults::Countdown, modetest, script::Step, system};
 use anyhow::{anyhow, bail, ensure, Context, Result};

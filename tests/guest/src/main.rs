@@ -2,7 +2,7 @@
 
 //! Runs the scripts in `/cases`, and sends what they record to the host on the second UART.
 //!
-//! `Documentation/testing.md` describes the scripts.
+//! [`script`] and [`commands`] describe the scripts.
 
 mod board;
 mod card;

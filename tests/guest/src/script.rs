@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! The syntax of scripts.
+//!
+//! Steps follow each other by line or after `, `. `name = a` records the output of `a`, and `try a`
+//! makes a failure the output. These start a line: `repeat 5 a`, `race a | b`, and
+//! `sweep hardware a | b` or `sweep allocations a | b`.
 
 use anyhow::{Context, Result};
 
