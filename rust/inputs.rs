@@ -11,13 +11,20 @@ fn main() {
         env::var(name).unwrap_or_default()
     };
     let field_edids = !variable("EDID_FIELD_DIR").is_empty();
-    let kernel = format!("{}/linux-{}/debian/.done", variable("CACHE"), variable("SERIES"));
+    let kernel = format!(
+        "{}/linux-{}/debian/.done",
+        variable("CACHE"),
+        variable("SERIES")
+    );
     let kernel_source = Path::new(&kernel).exists();
     if Path::new(&variable("CACHE")).is_dir() {
         println!("cargo::rerun-if-changed={kernel}");
     }
 
-    for (name, is_there) in [("field_edids", field_edids), ("kernel_source", kernel_source)] {
+    for (name, is_there) in [
+        ("field_edids", field_edids),
+        ("kernel_source", kernel_source),
+    ] {
         println!("cargo::rustc-check-cfg=cfg({name})");
         if is_there {
             println!("cargo::rustc-cfg={name}");

@@ -39,7 +39,7 @@ use kernel::{
 pub(super) fn run(
     dev: &Device<Bound>,
     panel: &AuoPanel,
-    mut eeprom: Eeprom,
+    mut eeprom: Eeprom<'_>,
     drm: &mut Panel<AuoPanel>,
 ) -> Result {
     let policy = EDID_POLICY.value();

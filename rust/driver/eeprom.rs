@@ -49,19 +49,23 @@ const ADDRESS: u8 = 0x50;
 const SEGMENT_POINTER: u8 = 0x30;
 
 /// The way to the EEPROM. Only probe holds this, so the bus is free to go afterwards.
-pub(super) struct Eeprom {
+pub(super) struct Eeprom<'a> {
     bus: Option<AdapterRef>,
     aux: Option<Arc<dp_aux::Channel>>,
-    supply: Supply,
+    supply: &'a mut Supply,
     blocks: KVec<Block>,
 }
 
-impl Eeprom {
-    pub(super) fn get(dev: &Device, aux: Option<Arc<dp_aux::Channel>>) -> Result<Self> {
+impl<'a> Eeprom<'a> {
+    pub(super) fn get(
+        dev: &Device,
+        aux: Option<Arc<dp_aux::Channel>>,
+        supply: &'a mut Supply,
+    ) -> Result<Self> {
         let ddc = c"ddc-i2c-bus";
 
         Ok(Self {
-            supply: Supply::get(dev, c"edid-supply", c"edid")?,
+            supply,
             bus: optional(dev, ddc, || AdapterRef::get(dev, ddc))?,
             aux,
             blocks: KVec::from_elem([0; BLOCK], MAX_BLOCKS, GFP_KERNEL)?,
@@ -78,14 +82,16 @@ impl Eeprom {
         }
     }
 
-    /// The first `count` blocks that were read.
+    /// Leaves it unpowered, and returns the first `count` blocks that were read.
     pub(super) fn into_blocks(mut self, count: usize) -> KVec<Block> {
+        // The regulator core logs a failure. If it lasts, unbinding tries once more.
+        let _ = self.supply.set(false);
         self.blocks.truncate(count);
         self.blocks
     }
 }
 
-impl handover::Eeprom for Eeprom {
+impl handover::Eeprom for Eeprom<'_> {
     fn set_supply(&mut self, on: bool) -> Result<(), Failed> {
         self.supply.set(on).map_err(|_| Failed)
     }
@@ -97,7 +103,7 @@ impl handover::Eeprom for Eeprom {
     }
 
     fn read(&mut self, deadline: Instant) -> Result<usize, NoAnswer> {
-        // An eDP board may have one beside VDD. It is released at the end of probe.
+        // An eDP board may have one beside VDD.
         self.supply.set(true).map_err(|_| NoAnswer)?;
 
         let mut read = |adapter: &Adapter| ddc::read(&mut Ddc(adapter), deadline, &mut self.blocks);

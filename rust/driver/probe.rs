@@ -10,7 +10,8 @@ use super::{
     eeprom::Eeprom,
     panel::AuoPanel,
     power::Power,
-    reading::Reading, //
+    reading::Reading,
+    supply::Supply, //
 };
 use crate::{
     abstractions::{
@@ -90,6 +91,7 @@ panels::with_panels!(compatibles);
 pub(crate) struct AuoDriver {
     registration: Registration<AuoPanel>,
     _debugfs: Dir<AuoPanel>,
+    _edid_supply: Supply,
     panel: Arc<AuoPanel>,
 }
 
@@ -107,7 +109,8 @@ impl bus::Driver for AuoDriver {
     ) -> Result<Self> {
         let settings = config::settings(dev, link, aux.is_some())?;
         let board = Board::get(dev, aux)?;
-        let eeprom = Eeprom::get(dev, board.aux().cloned())?;
+        let mut edid_supply = Supply::get(dev, c"edid-supply", c"edid")?;
+        let eeprom = Eeprom::get(dev, board.aux().cloned(), &mut edid_supply)?;
 
         let reading = Reading {
             expected,
@@ -142,6 +145,7 @@ impl bus::Driver for AuoDriver {
         Ok(Self {
             registration: drm.register(),
             _debugfs: debugfs,
+            _edid_supply: edid_supply,
             panel,
         })
     }

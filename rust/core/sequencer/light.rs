@@ -10,6 +10,9 @@ use super::{
     Sequencer, //
 };
 
+/// How much earlier than needed the LED supply is asked for, so that the call costs no time.
+const LED_LEAD_MS: u32 = 2;
+
 /// Whether the backlight is on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Light {
@@ -80,7 +83,7 @@ impl Sequencer {
         if self.wiring.led_supply {
             // Not at once: the gap to the PWM has a maximum too.
             let rise = margins::RISE_MS.max(hw.startup_us(Line::LedSupply).div_ceil(1000));
-            hw.sleep_until(start.plus_ms(wait.saturating_sub(rise + gap)));
+            hw.sleep_until(start.plus_ms(wait.saturating_sub(LED_LEAD_MS + rise + gap)));
 
             let valid_at = self
                 .raise(hw, Line::LedSupply)

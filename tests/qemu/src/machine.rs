@@ -173,6 +173,11 @@ impl Machine {
         fs::write(root.join("cases/list"), list)?;
 
         run(self.qemu(work)?.args(["-machine", "dumpdtb=virt.dtb"]))?;
+        // Nothing uses QEMU's power button, and suspending its GPIO chip without a driver can upset
+        // the kernel's count of runtime PM.
+        run(Command::new("fdtput")
+            .args(["-r", "virt.dtb", "/gpio-keys", "/pl061@9030000"])
+            .current_dir(work))?;
         run(Command::new("fdtoverlay")
             .args(["-i", "virt.dtb", "-o", "board.dtb"])
             .args(overlays)

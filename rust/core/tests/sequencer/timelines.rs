@@ -21,7 +21,7 @@ fn an_lvds_cycle() {
     light(&mut sequencer, &mut board);
     assert_eq!(
         board.calls(),
-        "1000 +Vdd, 1010 +Aux, 1207 +LedSupply, 1227 +Backlight"
+        "1000 +Vdd, 1010 +Aux, 1205 +LedSupply, 1227 +Backlight"
     );
 
     sequencer.disable(&mut board);
@@ -40,7 +40,7 @@ fn an_edp_cycle_cuts_vdd_before_it_waits_for_the_led_supply() {
     light(&mut sequencer, &mut board);
     assert_eq!(
         board.calls(),
-        "1000 +Vdd, 1000 +TouchSupply, 1010 +Aux, 1011 +TouchRun, 1031 +TouchEnable, 1137 +LedSupply, 1157 +Backlight"
+        "1000 +Vdd, 1000 +TouchSupply, 1010 +Aux, 1011 +TouchRun, 1031 +TouchEnable, 1135 +LedSupply, 1157 +Backlight"
     );
 
     sequencer.disable(&mut board);
@@ -171,8 +171,8 @@ fn what_a_regulator_has_waited_is_not_waited_again() {
 #[test]
 fn a_slow_led_supply_starts_early_if_that_is_known_and_gets_its_gap_anyway() {
     for (said, end) in [
-        (15, "1202 +LedSupply, 1227 +Backlight"),
-        (0, "1207 +LedSupply, 1242 +Backlight"),
+        (15, "1200 +LedSupply, 1227 +Backlight"),
+        (0, "1205 +LedSupply, 1240 +Backlight"),
     ] {
         let (mut sequencer, mut board) = rig("b133xw04-v2", LED);
         board.startup = Some((Line::LedSupply, 15, said));

@@ -51,6 +51,7 @@ fn allocation_sweep(model: &'static str, unbind: &str, rebind: &str) -> Case {
         probe = sweep allocations try bind panel | try unbind panel, expect !vdd !vled !edid_vdd !touch_vdd
         {rebind}, on, off, sleep 120
         modes = sweep allocations try modes | modes
+        await !vdd
         modeset = sweep allocations try on, try off | off, sleep 120, expect !vdd !vled, on, expect lit, off
         after = modes
         "

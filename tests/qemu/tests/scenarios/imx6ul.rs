@@ -9,7 +9,10 @@ fn lights(model: &'static str, size: (u32, u32)) -> Vec<Case> {
     let case = Board::new(model)
         .case("mxsfb and lvds-codec", "")
         // The encoder has no supply, and mxsfb has a flaw of its own.
-        .may_log(&["lvds-codec encoder: supply power not found", "blend mode not setup"])
+        .may_log(&[
+            "lvds-codec encoder: supply power not found",
+            "blend mode not setup",
+        ])
         .logs("out-of-tree module taints kernel")
         .check(move |outcome| {
             assert_eq!(outcome.fields("status").get("verdict"), "match");

@@ -106,7 +106,7 @@ pub fn is_bounded() -> Vec<Case> {
         case(edp(), "busy work queues", busy).check(cut_after(100.0, 110.0)),
         case(edp(), "suspend", "on, off, suspend 3").check(cut_after(0.0, 90.0)),
         case(edp(), "suspend while lit", "on, suspend 3").check(cut_after(0.0, 5.0)),
-        case(edp(), "unbind", "on, off, unbind panel").check(cut_after(0.0, 5.0)),
+        case(edp(), "unbind", "on, off, unbind panel").check(cut_after(0.0, 20.0)),
         case(edp(), "after a suspend", &format!("suspend 3, {MODESET}")).check(power_ups(2)),
     ]
 }

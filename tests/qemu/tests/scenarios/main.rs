@@ -63,6 +63,10 @@ macro_rules! function {
 /// The scenarios that run on every kernel, with `extra` in the first and the second boot.
 fn on_any_kernel(suite: &mut Suite, kernel: Kernel, extra: [Vec<Group>; 2]) {
     on_any_board(suite, kernel, |machine| machine, extra);
+    races(suite, kernel);
+}
+
+fn races(suite: &mut Suite, kernel: Kernel) {
     suite.boot(
         Machine::new("races", kernel).racing(),
         groups![races::removal_during_a_modeset, races::removal_during_reads],
@@ -196,7 +200,6 @@ fn usual(suite: &mut Suite) {
         groups![footprint::heap_fits_2_kib_beside_the_edid],
     );
     on_any_kernel(suite, Kernel::Stock, Default::default());
-    on_any_board(suite, Kernel::Stock, Machine::instant, Default::default());
     suite.boot(
         Machine::new("peers", Kernel::Stock),
         groups![manners::with_the_kernels, ramps::no_margin_is_noticed],
@@ -207,7 +210,12 @@ fn usual(suite: &mut Suite) {
         let name = panel.0.replace("::", "-");
         suite.boot(Machine::new(&name, Kernel::Imx6ul), vec![panel]);
     }
-    on_any_kernel(suite, Kernel::Other, Default::default());
+    // The instant board and the other series share their boots, for as long as there is one.
+    on_any_board(suite, Kernel::Other, Machine::instant, Default::default());
+    races(suite, Kernel::Other);
+    if !Kernel::Other.is_available() {
+        on_any_board(suite, Kernel::Stock, Machine::instant, Default::default());
+    }
     function!(suite, footprint::text_and_data_fit_52_kib);
     function!(suite, checkers::a_guest_that_never_ends_is_noticed);
 }

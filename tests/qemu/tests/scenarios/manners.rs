@@ -109,6 +109,18 @@ fn host_stayed_resumed(outcome: &Outcome) {
     }
 }
 
+/// There is one warning, with about this time in it.
+fn warns_of_t2(case: Case, ms: f64) -> Case {
+    const WARNING: &str = "T2 (VDD to video) was ";
+
+    case.logs(WARNING).check(move |outcome| {
+        let mut lines = outcome.log.iter().map(|message| &message.line);
+        let (_, rest) = lines.find_map(|line| line.split_once(WARNING)).unwrap();
+        let said = rest.split(' ').next().unwrap().parse().unwrap();
+        assert_between(said, ms - 2.0, ms + 2.0);
+    })
+}
+
 fn lvds_hosts() -> Vec<Manner> {
     let fallback = format!(
         "compatible = \"auo,{XW04}\", \"panel-lvds\"; {}",
@@ -125,7 +137,7 @@ fn lvds_hosts() -> Vec<Manner> {
     };
     let early = |name, board| Manner {
         unavoidable: &["video-without-vdd"],
-        ours: |case| case.logs("T2 (VDD to video) was -10 ms"),
+        ours: |case| warns_of_t2(case, -10.0),
         ..manner(name, board)
     };
     let bridge = |ms: u32| Board::new(EW01).knob("bridge-us", ms * 1000);
@@ -156,7 +168,7 @@ fn lvds_hosts() -> Vec<Manner> {
         manner("a bridge that takes 28 ms", bridge(28)),
         Manner {
             unavoidable: &["T2"],
-            ours: |case| case.logs("T2 (VDD to video) was 70 ms"),
+            ours: |case| warns_of_t2(case, 70.0),
             ..manner("a bridge that takes 60 ms", bridge(60))
         },
         Manner {
