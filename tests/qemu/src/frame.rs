@@ -58,11 +58,21 @@ impl Frame {
         let (width, height) = std::str::from_utf8(size)?
             .split_once(' ')
             .context("no size")?;
+        let (width, height): (u32, u32) = (width.parse()?, height.parse()?);
+
+        // QEMU pads each row to four bytes.
+        let row = width as usize * 3;
+        let stride = row.next_multiple_of(4);
+        ensure!(
+            row > 0 && rgb.len() == stride * height as usize,
+            "a screendump of another size"
+        );
+        let rows = rgb.chunks(stride).flat_map(|padded| &padded[..row]);
 
         Ok(Self {
-            width: width.parse()?,
-            height: height.parse()?,
-            rgb: rgb.into(),
+            width,
+            height,
+            rgb: rows.copied().collect(),
         })
     }
 

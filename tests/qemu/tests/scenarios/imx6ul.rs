@@ -19,7 +19,9 @@ fn lights(model: &'static str, size: (u32, u32)) -> Vec<Case> {
             assert_eq!(outcome.screens.len(), 2);
             for screen in &outcome.screens {
                 assert_eq!((screen.width, screen.height), size);
-                assert_eq!(screen.rgb[..3], [192; 3]);
+                // modetest's first and last bar, some rows down.
+                let row = &screen.rgb[100 * size.0 as usize * 3..][..size.0 as usize * 3];
+                assert_eq!([&row[..3], &row[row.len() - 3..]], [[192; 3], [0, 0, 192]]);
             }
 
             // These are the GPIOs' edges, so they must leave the rails and the first frame room.
