@@ -19,7 +19,7 @@ IN_ROOT := scripts/in-root
 CARGO := $(IN_ROOT) scripts/cargo
 
 .PHONY: modules modules_install metadata in-tree rust-analyzer deb demo test test-host test-qemu \
-	test-dkms matrix bench soak lint tool setup series every-series stock debug imx6ul \
+	test-dkms matrix bench soak semver lint tool setup series every-series stock debug imx6ul \
 	clean distclean help
 .NOTPARALLEL:
 
@@ -59,7 +59,7 @@ test-qemu: every-series ## run the QEMU scenarios alone [ONLY=part of a test's n
 matrix: every-series ## build for each kernel, compiler and architecture, and boot the ARM ones [ONLY=row]
 	@scripts/matrix "$(ONLY)"
 
-test-dkms: deb stock ## install the packages in a clean Debian root, and boot the module that DKMS built
+test-dkms: deb stock ## install the packages in a clean Debian root, and boot the module and each initramfs
 	@scripts/test-dkms
 
 bench: stock ## measure the power sequences beside the kernel's C drivers
@@ -67,6 +67,9 @@ bench: stock ## measure the power sequences beside the kernel's C drivers
 
 soak: stock ## switch each link type on and off 10,000 times
 	@$(CARGO) tests test -q --test scenarios -- soak
+
+semver: ## hold the crates to the released ones, if cargo-semver-checks is installed
+	@scripts/check-semver
 
 lint: series ## run rustfmt, clippy, shellcheck, checkpatch and the device-tree checks
 	@scripts/setup-kernel stock
