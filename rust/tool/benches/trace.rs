@@ -28,7 +28,7 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 /// Writes a capture of about this many bytes.
 type Writer = fn(&mut dyn Write, usize) -> Result<()>;
 
-/// Each form, with the options by which `sigrok-cli` reads it, if it can.
+/// Each form, with the options by which `sigrok-cli` reads it, if it is compared.
 const FORMS: [(&str, Writer, Option<&[&str]>); 4] = [
     ("capture.vcd", vcd, Some(&["-I", "vcd"])),
     ("capture.sr", session, Some(&[])),
@@ -217,7 +217,7 @@ fn main() -> Result<()> {
                 format!("{seconds:.2} s")
             }
             Some(_) => "skipped, as it is not installed".into(),
-            None => "cannot read it".into(),
+            None => "not compared".into(),
         };
         let large = judge(&path, write, 10 * SMALL)?;
         fs::remove_file(path)?;
