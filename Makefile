@@ -53,7 +53,7 @@ test-host: series ## run the host tests alone
 
 test-qemu: every-series ## run the QEMU scenarios alone [ONLY=part of a test's name]
 	@scripts/build-guests $(THIS_SERIES)/stock $(THIS_SERIES)/debug $(OTHER_SERIES:=/stock) \
-		$(if $(wildcard tests/kernels/imx6ul.config),$(THIS_SERIES)/imx6ul)
+		$(THIS_SERIES)/imx6ul
 	@$(CARGO) tests test -q --test scenarios -- "$(ONLY)"
 
 matrix: every-series ## build for each kernel, compiler and architecture, and boot the ARM ones [ONLY=row]

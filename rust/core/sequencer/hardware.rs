@@ -63,7 +63,7 @@ pub trait Hardware: Clock {
 
     /// What else there is to know of the board.
     fn fittings(&self) -> Fittings {
-        Fittings::default()
+        Default::default()
     }
 
     /// Puts `question` to the panel, in a single AUX transfer. `None` if it does not answer.

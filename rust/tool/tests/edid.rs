@@ -4,7 +4,7 @@
 
 mod common;
 
-use std::{fs, io::Write, path::Path};
+use std::{fs, path::Path};
 
 use auo_core::edid::{checksum, Block};
 use common::*;
@@ -160,13 +160,9 @@ fn input_over_16_mib_is_refused() {
 
 /// The dumps of the Linux Hardware Project (CC BY 4.0), with model-labelled verdicts.
 #[test]
+#[cfg_attr(not(field_edids), ignore = "EDID_FIELD_DIR is not set")]
 fn each_field_case_gives_one_line() {
-    let folder = std::env::var("EDID_FIELD_DIR").unwrap_or_default();
-    if folder.is_empty() {
-        // Past the test harness, which hides the output of a test that passes.
-        let notice = b"SKIPPED: the command on cases.tsv, as EDID_FIELD_DIR is not set\n";
-        return std::io::stderr().write_all(notice).unwrap();
-    }
+    let folder = std::env::var("EDID_FIELD_DIR").unwrap();
     let folder = fs::canonicalize(folder).unwrap();
     let cases = fs::read_to_string(folder.join("cases.tsv")).unwrap();
     assert!(cases.starts_with("file\texpect\tverdict\tclock_khz\thtotal\tvtotal"));
