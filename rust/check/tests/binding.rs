@@ -81,6 +81,8 @@ fn it_has_each_property() {
             names.extend(strings.filter(resource).map(String::from));
         }
     }
+    // The driver reads this one from a regulator's node, and not from the panel's.
+    names.retain(|name| name != "vin-supply");
     assert!(names.contains(&"power-supply".into()) && names.contains(&"rotation".into()));
 
     let older = BINDING.lines().find(|line| line.ends_with(")-gpio$':"));

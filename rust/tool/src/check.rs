@@ -13,13 +13,10 @@ use auo_check::Report;
 use serde::Serialize;
 
 use crate::{
-    cli::CheckArgs,
+    cli::{CheckArgs, BOOTED},
     input,
     output::{self, Status},
 };
-
-/// The tree that the running kernel was booted with.
-pub const BOOTED: &str = "/sys/firmware/fdt";
 
 /// One line of `--json`.
 #[derive(Serialize)]

@@ -125,14 +125,18 @@ fn read_edid(name: &str) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     std::io::stdin().take(READ_LIMIT).read_to_end(&mut bytes)?;
 
-    let found = auo_dump::read(&bytes)?;
+    let found = auo_dump::find(&bytes)?;
     if found.len() > 1 {
         println!(
             "{name} holds {} EDIDs; the panel serves the first",
             found.len()
         );
     }
-    found.into_iter().next().context("it holds no EDID")
+    let first = found.into_iter().next().context("it holds no EDID")?;
+    match first.doubt {
+        Some(doubt) => bail!("{doubt}"),
+        None => Ok(first.bytes),
+    }
 }
 
 /// Runs one panel, writes its files, and returns a summary.
