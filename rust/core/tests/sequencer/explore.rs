@@ -169,20 +169,20 @@ fn explore_on(model: &str, wiring: Wiring, ramp: u64) {
     }
 
     let mut seen: HashSet<World> = HashSet::new();
-    for _ in 0..DEPTH {
+    let mut steps = 0_u64;
+    for depth in 1..=DEPTH {
         for world in std::mem::take(&mut frontier) {
             world.successors(|next| {
-                if seen.insert(next.clone()) {
+                steps += 1;
+                // Nothing follows the last step, and keeping its states would take most of the time.
+                if depth < DEPTH && seen.insert(next.clone()) {
                     frontier.push(next);
                 }
             });
         }
     }
 
-    println!(
-        "{model}, ramps of {ramp} ms: {} states to depth {DEPTH}",
-        seen.len()
-    );
+    println!("{model}, ramps of {ramp} ms: {steps} steps to depth {DEPTH}");
     assert!(seen
         .iter()
         .any(|world| world.sequencer.state() == "lit" && world.board.age(Line::Vdd) < 1000));
