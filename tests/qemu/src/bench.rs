@@ -24,11 +24,14 @@ mod latency {
     pub const BACKLIGHT_OFF: f64 = 10.0;
 }
 
-/// The probe starts on its own, so that modprobe does not share the processor with it.
+/// The probe starts on its own, so that modprobe does not share the processor with it. A deferred
+/// probe that is retried while its bus probes nothing is forgotten, so none may be under way then.
 const COLD: &str = "
+    read $HARDWARE/await-probes
     write $PANEL/subsystem/drivers_autoprobe 0
     modprobe MODULE, sleep 1000
     write $PANEL/subsystem/drivers_autoprobe 1
+    try bind display
     race bind panel | on
     sleep 100
 ";

@@ -199,9 +199,11 @@ pub fn other_pins() -> Vec<Case> {
                     "+touch_vdd +touch_rst_n +touch_en -touch_en -touch_rst_n -touch_vdd"
                 );
                 // The sensor takes 31 ms from the switch, and is up before the video in any case.
-                let ready = f64::from(hpd_ms).max(31.0 - outcome.ramp);
+                let sensor = trace.first("touch_en");
+                assert_between(sensor - trace.first("supply"), 31.0, 33.0);
+                let ready = sensor.max(trace.first("vdd") + f64::from(hpd_ms));
                 // Training, a frame and 50 ms of video, less the backlight's own wait.
-                assert_between(trace.first("pwm") - trace.first("vdd") - ready, 71.0, 73.0);
+                assert_between(trace.first("pwm") - ready, 71.0, 73.0);
             })
     };
 
