@@ -18,7 +18,7 @@ pub fn near_the_floor_and_ahead_of_the_c_drivers() {
             let same = |peer: &&bench::Row| {
                 (peer.panel, peer.driver, peer.case) == (row.panel, driver, row.case)
             };
-            rows.iter().find(same).unwrap().lit_ms
+            rows.iter().find(same).unwrap()
         };
         assert_eq!(row.violations, [""; 0], "{name}");
 
@@ -37,14 +37,19 @@ pub fn near_the_floor_and_ahead_of_the_c_drivers() {
         assert_eq!(row.power_ups, power_ups, "{name}");
 
         match (is_edp(row.panel), row.case) {
-            (true, "cycle") => assert!(peer("panel-edp-known") >= row.lit_ms * 5.0, "{name}"),
-            (true, "wake") => assert!(peer("panel-edp") >= row.lit_ms * 1.8, "{name}"),
-            (_, "cold-pin-4-on") => assert!(row.lit_ms <= peer("panel-lvds") + 25.0, "{name}"),
+            (true, "cycle") => {
+                assert!(peer("panel-edp-known").lit_ms >= row.lit_ms * 5.0, "{name}")
+            }
+            // This promise is about the time until the backlight is asked.
+            (true, "wake") => assert!(peer("panel-edp").ms >= row.ms * 1.8, "{name}"),
+            (_, "cold-pin-4-on") => {
+                assert!(row.lit_ms <= peer("panel-lvds").lit_ms + 25.0, "{name}")
+            }
             _ => (),
         }
         if is_edp(row.panel) {
             // Both end in pwm-backlight's msleep(), on a tick of 4 ms.
-            assert!(peer("panel-edp-known") >= row.lit_ms - 4.0, "{name}");
+            assert!(peer("panel-edp-known").lit_ms >= row.lit_ms - 4.0, "{name}");
         }
     }
 }
