@@ -275,7 +275,18 @@ fn validate(kernel: &Path, blob: &[u8]) -> String {
 }
 
 #[test]
-fn the_three_accept_the_same_nodes() {
+fn the_check_and_the_driver_accept_the_same_nodes() {
+    compare(None);
+}
+
+#[test]
+#[cfg_attr(not(kernel_source), ignore = "the kernel's source is not in the cache")]
+fn the_binding_accepts_them_too() {
+    compare(Some(&kernel_source()));
+}
+
+/// The binding takes part if there is a `kernel` with those that it refers to.
+fn compare(kernel: Option<&Path>) {
     let mut random = Random::new();
     let cases = Vec::from_iter((0..CASES).map(|index| generate(index, &mut random)));
     let sources = String::from_iter(cases.iter().map(|case| &*case.source));
@@ -283,8 +294,7 @@ fn the_three_accept_the_same_nodes() {
     let blob = dtc(&format!("{base} / {{ {sources} }};"));
 
     let report = check(&blob).unwrap();
-    let complaints =
-        kernel_source("the binding's part in the agreement").map(|kernel| validate(&kernel, &blob));
+    let complaints = kernel.map(|kernel| validate(kernel, &blob));
     let mut counts = BTreeMap::new();
 
     for (

@@ -31,7 +31,7 @@ fn preprocess(kernel: &Path, board: &Path) -> String {
 #[test]
 #[cfg_attr(not(kernel_source), ignore = "the kernel's source is not in the cache")]
 fn each_gets_the_findings_that_are_true_of_it() {
-    let kernel = kernel_source("the kernel's boards").unwrap();
+    let kernel = kernel_source();
     let mut wrong = String::new();
     let entries = Vec::from_iter(BOARDS.split("\n\n").filter(|entry| !entry.starts_with('#')));
     assert!(entries.len() >= 20);

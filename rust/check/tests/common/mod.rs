@@ -8,7 +8,7 @@ pub mod expect;
 
 use std::{
     env, fs,
-    io::{self, Write},
+    io::Write,
     path::{Path, PathBuf},
     process::{Command, Stdio},
     thread,
@@ -44,18 +44,10 @@ pub fn dtc_in(folder: &Path, source: &str) -> Vec<u8> {
     output.stdout
 }
 
-/// The kernel's source, if the set-up has fetched it. Otherwise says that `test` is skipped.
-pub fn kernel_source(test: &str) -> Option<PathBuf> {
-    let [cache, series] = ["CACHE", "SERIES"].map(|name| env::var(name).unwrap_or_default());
-    let source = PathBuf::from(format!("{cache}/linux-{series}/debian/source"));
-    if !source.is_dir() {
-        // Past the harness, which keeps what a passing test prints.
-        let line =
-            format!("SKIPPED: {test}, as there is no kernel source in $CACHE/linux-$SERIES\n");
-        io::stderr().write_all(line.as_bytes()).unwrap();
-        return None;
-    }
-    Some(source)
+/// The kernel's source, for tests that are ignored without `cfg(kernel_source)`.
+pub fn kernel_source() -> PathBuf {
+    let [cache, series] = ["CACHE", "SERIES"].map(|name| env::var(name).unwrap());
+    PathBuf::from(format!("{cache}/linux-{series}/debian/source"))
 }
 
 /// The example for `model`, as source that needs no preprocessor.
