@@ -9,11 +9,6 @@
 /* The wait for a reply on a channel that is switched off */
 #define AUX_OFF_US	400
 
-static bool has(struct display *display, u32 manners)
-{
-	return display->board->knobs.manners & manners;
-}
-
 static bool aux_is_off(struct display *display)
 {
 	return has(display, M(AUX_WITH_LINK)) && display->kms && !display->link_on;

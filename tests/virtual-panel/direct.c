@@ -8,14 +8,9 @@
 
 #include "display.h"
 
-static bool has(struct kms *kms, u32 manners)
-{
-	return kms->display->board->knobs.manners & manners;
-}
-
 static void prepare_once(struct kms *kms)
 {
-	if (!kms->prepared && !has(kms, M(NEVER_PREPARES)))
+	if (!kms->prepared && !has(kms->display, M(NEVER_PREPARES)))
 		drm_panel_prepare(kms->panel);
 	kms->prepared = true;
 }
@@ -23,33 +18,33 @@ static void prepare_once(struct kms *kms)
 static void direct_enable(struct drm_encoder *encoder)
 {
 	struct kms *kms = container_of(encoder, struct kms, encoder);
-	bool has_link = !has(kms, M(DPCD_FIRST)) || !aux_read_dpcd(kms->display);
+	bool has_link = !has(kms->display, M(DPCD_FIRST)) || !aux_read_dpcd(kms->display);
 
-	if (has(kms, M(VIDEO_FIRST)))
+	if (has(kms->display, M(VIDEO_FIRST)))
 		source_start(kms);
-	if (has(kms, M(ENABLE_FIRST)))
+	if (has(kms->display, M(ENABLE_FIRST)))
 		drm_panel_enable(kms->panel);
 
 	prepare_once(kms);
 
-	if (!has(kms, M(VIDEO_FIRST)) && has_link)
+	if (!has(kms->display, M(VIDEO_FIRST)) && has_link)
 		source_start(kms);
-	if (!has(kms, M(ENABLE_FIRST)))
+	if (!has(kms->display, M(ENABLE_FIRST)))
 		drm_panel_enable(kms->panel);
 }
 
 static void direct_disable(struct drm_encoder *encoder)
 {
 	struct kms *kms = container_of(encoder, struct kms, encoder);
-	bool early = has(kms, M(ENABLE_FIRST) | M(NEVER_PREPARES));
-	bool late = has(kms, M(VIDEO_FIRST));
+	bool early = has(kms->display, M(ENABLE_FIRST) | M(NEVER_PREPARES));
+	bool late = has(kms->display, M(VIDEO_FIRST));
 
 	if (early)
 		source_stop(kms);
 	drm_panel_disable(kms->panel);
 	if (!early && !late)
 		source_stop(kms);
-	if (!has(kms, M(NEVER_PREPARES)))
+	if (!has(kms->display, M(NEVER_PREPARES)))
 		drm_panel_unprepare(kms->panel);
 	if (late)
 		source_stop(kms);
@@ -65,7 +60,7 @@ static int direct_get_modes(struct drm_connector *connector)
 {
 	struct kms *kms = container_of(connector, struct kms, own_connector);
 
-	if (has(kms, M(ENABLE_FIRST)))
+	if (has(kms->display, M(ENABLE_FIRST)))
 		prepare_once(kms);
 	return drm_panel_get_modes(kms->panel, connector);
 }

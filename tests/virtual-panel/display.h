@@ -47,6 +47,12 @@ struct kms {
 	bool prepared;
 };
 
+/* Whether the display driver has any of these manners. */
+static inline bool has(struct display *display, u32 manners)
+{
+	return display->board->knobs.manners & manners;
+}
+
 /* aux.c */
 int aux_init(struct display *display);
 int aux_read_dpcd(struct display *display);

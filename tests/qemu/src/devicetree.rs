@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Compiling boards into overlays.
+//! Compiling boards' device trees.
 
 use crate::{run, top, Board};
 use anyhow::Result;
@@ -21,15 +21,23 @@ pub fn overlay(board: &Board, name: &str, work: &Path) -> Result<PathBuf> {
     fs::write(folder.join("edid.bin"), &board.edid)?;
     fs::write(folder.join("board.in"), source)?;
 
+    let options = [
+        format!("-DBOARD={name}"),
+        format!("-I{}/dts/virtual", top().display()),
+    ];
+    compile(Path::new("board.in"), &options, &folder)
+}
+
+/// Compiles `source`, with `options` for the preprocessor, to `board.dtb` in `folder`.
+pub fn compile(source: &Path, options: &[String], folder: &Path) -> Result<PathBuf> {
     run(Command::new("cpp")
         .args(["-P", "-nostdinc", "-undef", "-x", "assembler-with-cpp"])
-        .arg(format!("-DBOARD={name}"))
-        .arg("-I")
-        .arg(top().join("dts/virtual"))
-        .args(["board.in", "board.dtso"])
-        .current_dir(&folder))?;
+        .args(options)
+        .arg(source)
+        .arg("board.dts")
+        .current_dir(folder))?;
     run(Command::new("dtc")
-        .args(["-q", "-O", "dtb", "-o", "board.dtbo", "board.dtso"])
-        .current_dir(&folder))?;
-    Ok(folder.join("board.dtbo"))
+        .args(["-q", "-O", "dtb", "-o", "board.dtb", "board.dts"])
+        .current_dir(folder))?;
+    Ok(folder.join("board.dtb"))
 }

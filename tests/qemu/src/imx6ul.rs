@@ -2,7 +2,7 @@
 
 //! What differs on QEMU's i.MX6UL: its device tree, its EEPROM, and a screen to look at.
 
-use crate::{frame::Frame, run, top, Board, XW04};
+use crate::{devicetree, frame::Frame, run, top, Board, XW04};
 use anyhow::{ensure, Result};
 use std::{
     fs,
@@ -37,18 +37,13 @@ pub(crate) fn write_board(board: &Board, source: &Path, work: &Path) -> Result<(
     eeprom.resize(EEPROM_SIZE, 0xff);
     fs::write(work.join("eeprom.bin"), eeprom)?;
 
-    run(Command::new("cpp")
-        .args(["-P", "-nostdinc", "-undef", "-x", "assembler-with-cpp"])
-        .arg(format!("-DCOMPATIBLE=\"auo,{}\"", board.model))
-        .args((board.model == XW04).then_some("-DLED_DRIVER"))
-        .args(["include", "arch/arm/boot/dts"].map(|dir| format!("-I{}/{dir}", source.display())))
-        .arg(top().join("dts/virtual/imx6ul.dts"))
-        .arg("board.dts")
-        .current_dir(work))?;
-    run(Command::new("dtc")
-        .args(["-q", "-O", "dtb", "-o", "board.dtb", "board.dts"])
-        .current_dir(work))?;
-    Ok(())
+    let mut options = vec![
+        format!("-DCOMPATIBLE=\"auo,{}\"", board.model),
+        format!("-I{}/include", source.display()),
+        format!("-I{}/arch/arm/boot/dts", source.display()),
+    ];
+    options.extend((board.model == XW04).then(|| "-DLED_DRIVER".into()));
+    devicetree::compile(&top().join("dts/virtual/imx6ul.dts"), &options, work).map(drop)
 }
 
 /// What the display controller is scanning out.
