@@ -170,7 +170,8 @@ fn show(model: &'static str, setup: &Setup) -> Result<String> {
     let trace = outcome.trace().for_judge()?;
     let judged = auo_judge::judge(model, &trace)?;
     fs::write(folder.join("trace.vcd"), outcome.trace().vcd()?)?;
-    fs::write(folder.join("waveform.svg"), auo_judge::svg(&trace, &judged))?;
+    let waveform = auo_judge::assess(model, &trace)?.svg(&trace);
+    fs::write(folder.join("waveform.svg"), waveform)?;
     if let Some(error) = outcome.error() {
         fs::write(folder.join("frame.png"), dark(model)?.png()?)?;
         bail!("{error}\nsee {place}/dmesg.txt");
