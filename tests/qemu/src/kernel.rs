@@ -5,7 +5,7 @@
 use crate::{imx6ul, top};
 use anyhow::{Context, Result};
 use std::{
-    env,
+    env, fs,
     path::{Path, PathBuf},
     process::Command,
 };
@@ -61,6 +61,18 @@ impl Kernel {
             Path::new(&variable("CACHE")?).join(format!("linux-{series}/{kind}")),
             top().join(format!("build/{series}-{kind}")),
         ))
+    }
+
+    /// The milliseconds between its timer's ticks.
+    pub(crate) fn tick(self) -> Result<f64> {
+        let config = fs::read_to_string(self.folders()?.0.join("build/.config"))?;
+        let rate = config
+            .lines()
+            .find_map(|line| line.strip_prefix("CONFIG_HZ="));
+        Ok(1000.0
+            / rate
+                .context("the kernel has no CONFIG_HZ")?
+                .parse::<f64>()?)
     }
 
     /// Whether Debian still has it. It drops a series when the next but one comes.

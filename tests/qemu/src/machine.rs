@@ -118,7 +118,9 @@ impl Machine {
         };
 
         let mut boot = Boot::new(cases, log, &fs::read(work.join("records"))?)?;
+        let tick = self.kernel.tick()?;
         for outcome in &mut boot.outcomes {
+            outcome.tick = tick;
             outcome.ramp = if self.instant { 0.0 } else { 10.0 };
             outcome.screens.clone_from(&screens);
         }

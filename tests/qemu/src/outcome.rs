@@ -96,6 +96,8 @@ pub struct Outcome {
     pub traces: Vec<Trace>,
     /// How many milliseconds the board's rails took, unless the case set that itself.
     pub ramp: f64,
+    /// The milliseconds in a tick of the kernel's, by which a timer may be late.
+    pub tick: f64,
     /// What QEMU's own display controller showed.
     pub screens: Vec<Frame>,
 }
@@ -120,6 +122,7 @@ impl Outcome {
         Ok(Self {
             traces: traces.collect::<Result<_>>()?,
             ramp: 0.0,
+            tick: 0.0,
             screens: Vec::new(),
             records,
             log,

@@ -20,6 +20,11 @@ fn cut_after(least: f64, most: f64) -> impl Fn(&Outcome) {
     }
 }
 
+/// The timer ends on the first tick after 100 ms, and the switch follows within a millisecond.
+fn lingered_in_full(outcome: &Outcome) {
+    cut_after(100.0, 101.0 + outcome.tick)(outcome);
+}
+
 fn case(board: Board, name: &str, script: &str) -> Case {
     board.case(name, format!("load\n{script}"))
 }
@@ -53,7 +58,7 @@ pub fn is_taken_over() -> Vec<Case> {
             [status.get("power"), status.get("linger_ms")],
             ["lingering", "100"]
         );
-        cut_after(100.0, 110.0)(outcome);
+        lingered_in_full(outcome);
     });
     let sn65dsi86 = format!("modprobe ti-sn65dsi86, {MODESET}");
 
@@ -103,7 +108,7 @@ pub fn is_bounded() -> Vec<Case> {
             "on, off\nrepeat 12 modes, sleep 50",
         )
         .check(cut_after(290.0, 340.0)),
-        case(edp(), "busy work queues", busy).check(cut_after(100.0, 110.0)),
+        case(edp(), "busy work queues", busy).check(lingered_in_full),
         case(edp(), "suspend", "on, off, suspend 3").check(cut_after(0.0, 90.0)),
         case(edp(), "suspend while lit", "on, suspend 3").check(cut_after(0.0, 5.0)),
         case(edp(), "unbind", "on, off, unbind panel").check(cut_after(0.0, 20.0)),
