@@ -11,7 +11,11 @@ use std::{
 };
 
 /// Logged once in a boot, whichever case is running then.
-const BACKGROUND: [&str; 2] = ["Not disabling unused regulators", "crng init done"];
+const BACKGROUND: [&str; 3] = [
+    "Not disabling unused regulators",
+    "crng init done",
+    "display: deferred probe pending",
+];
 
 /// What a busy host causes in a guest on its clock.
 const LATE: [&str; 3] = [

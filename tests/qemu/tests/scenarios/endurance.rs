@@ -31,25 +31,22 @@ fn endure(model: &'static str, start: &str, step: &str, count: usize) -> Case {
     let pictures = step.split(", ").filter(|&word| word == "on").count();
     let name = format!("{count} times {step}");
 
-    board
-        .case(&name, script)
-        .may_log(&["display: deferred probe pending"])
-        .check(move |outcome| {
-            let (objects, cache) = greatest_growth(outcome);
-            let counted = outcome.trace().first("@counted");
-            println!("{model}, {name}: the greatest growth is {objects} objects, in {cache}");
+    board.case(&name, script).check(move |outcome| {
+        let (objects, cache) = greatest_growth(outcome);
+        let counted = outcome.trace().first("@counted");
+        println!("{model}, {name}: the greatest growth is {objects} objects, in {cache}");
 
-            assert_eq!(
-                outcome
-                    .trace()
-                    .rises("lit")
-                    .iter()
-                    .filter(|&&rise| rise > counted)
-                    .count(),
-                count * pictures
-            );
-            assert!(objects * 20 < count as i64);
-        })
+        assert_eq!(
+            outcome
+                .trace()
+                .rises("lit")
+                .iter()
+                .filter(|&&rise| rise > counted)
+                .count(),
+            count * pictures
+        );
+        assert!(objects * 20 < count as i64);
+    })
 }
 
 fn on_and_off(count: usize) -> Vec<Case> {
