@@ -103,9 +103,11 @@ pub fn unload_drivers() -> Result<()> {
     Ok(())
 }
 
+/// The RTC counts `speed=` seconds, from the kernel's command line, in one of the guest's.
 pub fn suspend(seconds: &str) -> Result<()> {
+    let alarm = seconds.parse::<u32>()? * std::env::var("speed")?.parse::<u32>()?;
     write("/sys/power/mem_sleep", "deep")?;
-    write("/sys/class/rtc/rtc0/wakealarm", &format!("+{seconds}"))?;
+    write("/sys/class/rtc/rtc0/wakealarm", &format!("+{alarm}"))?;
     write("/sys/power/state", "mem")
 }
 

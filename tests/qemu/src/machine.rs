@@ -20,6 +20,14 @@ use std::{
 const COMMAND_LINE: &str = "console_msg_format=syslog loglevel=7 printk.devkmsg=on \
     panic=-1 oops=panic sysctl.kernel.hung_task_panic=1 nokaslr cryptomgr.notests kasan_multi_shot";
 
+/// The rate of the Cortex-A53's counter in QEMU.
+const COUNTER_HZ: u32 = 62_500_000;
+
+/// The checkers make the kernel's code some ten times as long, and hold it up now and then for four
+/// million instructions. Their processor is this much faster, so that the scenarios time the driver
+/// and not them.
+const CHECKED_SPEED: u32 = 16;
+
 #[derive(Clone)]
 pub struct Machine {
     pub(crate) name: String,
@@ -149,6 +157,16 @@ impl Machine {
         Ok(qemu)
     }
 
+    /// The instructions in a nanosecond of the guest's. QEMU does no more than one, so the guest is
+    /// told that its counter is this much faster than it is.
+    fn speed(&self) -> u32 {
+        if self.kernel == Kernel::Debug && self.virtual_clock {
+            CHECKED_SPEED
+        } else {
+            1
+        }
+    }
+
     /// Writes `board.dtb`, and adds the scripts to `initramfs`.
     fn write_inputs(&self, cases: &[Case], work: &Path) -> Result<()> {
         let root = work.join("root");
@@ -180,6 +198,12 @@ impl Machine {
         run(Command::new("fdtput")
             .args(["-r", "virt.dtb", "/gpio-keys", "/pl061@9030000"])
             .current_dir(work))?;
+        if self.speed() > 1 {
+            run(Command::new("fdtput")
+                .args(["-tu", "virt.dtb", "/timer", "clock-frequency"])
+                .arg((COUNTER_HZ * self.speed()).to_string())
+                .current_dir(work))?;
+        }
         run(Command::new("fdtoverlay")
             .args(["-i", "virt.dtb", "-o", "board.dtb"])
             .args(overlays)
@@ -194,8 +218,10 @@ impl Machine {
     fn command_line(&self, cases: &[Case]) -> String {
         let cleanup = cases.iter().any(|case| case.regulator_cleanup);
         let imx6ul = self.kernel == Kernel::Imx6ul;
+        let speed = format!("speed={}", self.speed());
         let parts = [
             (true, COMMAND_LINE),
+            (true, &speed),
             (imx6ul, "console=ttymxc0 cma=64M"),
             (!imx6ul, "console=ttyAMA0"),
             (!cleanup, "regulator_ignore_unused"),
