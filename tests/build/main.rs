@@ -2,6 +2,7 @@
 
 //! What a user runs before there is a module.
 
+mod cache;
 mod compilers;
 mod in_tree;
 mod install;
