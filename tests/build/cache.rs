@@ -19,27 +19,28 @@ fn names_after(prefix: &str) -> Vec<String> {
     names.lines().map(String::from).collect()
 }
 
-/// A cache with all that the scripts name in one, as folders with a log and a lock each.
+/// A cache with all that the scripts name in one. A step has a log and a lock too.
 fn full_cache() -> Machine {
     let kernels = names_after(r#"step "\$base/|small_row "#);
     let kernels = kernels.iter().map(|kind| format!("linux-7.3/{kind}"));
-    let others = names_after(r#"^\s*step |[$/]cache"?/"#);
 
     let machine = Machine::new();
-    for name in kernels.chain(others) {
+    for name in kernels.chain(names_after(r"^\s*step ")) {
         for suffix in ["/file", ".log", ".lock"] {
             machine.write(&format!("cache/{name}{suffix}"), "");
         }
     }
+    for name in names_after(r#"[$/]cache"?/"#) {
+        let file = if name == "backports" { "" } else { "/file" };
+        machine.write(&format!("cache/{name}{file}"), "");
+    }
+    machine.write("cache/backports.log", "");
     machine
 }
 
 /// What is in the cache's folder afterwards, if that is still there.
 fn left_by_removal(machine: &Machine) -> Option<Vec<String>> {
-    let status = Command::new(format!("{TOP}/scripts/remove-cache"))
-        .env("CACHE", machine.path("cache"))
-        .status();
-    assert!(status.unwrap().success());
+    assert_eq!(run(machine, "scripts/remove-cache", ""), (true, "".into()));
     let entries = fs::read_dir(machine.path("cache")).ok()?;
     let names = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap());
     Some(names.collect())
@@ -56,4 +57,13 @@ fn other_files_in_that_folder_stay() {
     machine.write("cache/linux-7.3/Makefile", "mine");
     assert_eq!(left_by_removal(&machine).unwrap(), ["linux-7.3"]);
     assert_eq!(machine.read("cache/linux-7.3/Makefile"), "mine");
+}
+
+#[test]
+fn a_log_or_lock_that_no_step_wrote_stays() {
+    for name in ["cargo.lock", "cargo.log", "target.log"] {
+        let machine = full_cache();
+        machine.write(&format!("cache/{name}"), "mine");
+        assert_eq!(left_by_removal(&machine), Some(vec![name.into()]));
+    }
 }

@@ -146,3 +146,23 @@ impl Machine {
         assert!(texts.iter().all(|text| message.contains(text)), "{message}");
     }
 }
+
+/// Whether the script succeeds, and all that it prints.
+pub fn run(machine: &Machine, script: &str, series: &str) -> (bool, String) {
+    let output = Command::new("bash")
+        .args(["-c", &format!("{script} 2>&1")])
+        .current_dir(TOP)
+        .env("CACHE", machine.path("cache"))
+        .env("SERIES", series)
+        .env_remove("OTHER_SERIES")
+        .env(
+            "PATH",
+            format!("{}:/usr/bin", machine.path("later").display()),
+        )
+        .output()
+        .unwrap();
+    (
+        output.status.success(),
+        String::from_utf8(output.stdout).unwrap(),
+    )
+}

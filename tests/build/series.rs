@@ -2,8 +2,6 @@
 
 //! Which kernel series the demo and the tests take, as backports move on.
 
-use std::process::Command;
-
 use crate::machine::*;
 
 /// A cache with today's list of backports' packages, which has these releases.
@@ -28,26 +26,6 @@ fn kernels(machine: &Machine, arguments: &[&str]) -> String {
         .split_whitespace()
         .filter_map(|word| word.strip_suffix("/stock"));
     Vec::from_iter(stock).join(" ")
-}
-
-/// Whether the script succeeds, and all that it prints.
-fn run(machine: &Machine, script: &str, series: &str) -> (bool, String) {
-    let output = Command::new("bash")
-        .args(["-c", &format!("{script} 2>&1")])
-        .current_dir(TOP)
-        .env("CACHE", machine.path("cache"))
-        .env("SERIES", series)
-        .env_remove("OTHER_SERIES")
-        .env(
-            "PATH",
-            format!("{}:/usr/bin", machine.path("later").display()),
-        )
-        .output()
-        .unwrap();
-    (
-        output.status.success(),
-        String::from_utf8(output.stdout).unwrap(),
-    )
 }
 
 #[test]
