@@ -59,12 +59,6 @@ impl Board {
         self
     }
 
-    /// Puts the kernel's own driver for a bridge chip between the controller and the panel.
-    pub fn bridged(mut self) -> Self {
-        self.before += "#define BRIDGE\n";
-        self
-    }
-
     /// Ties an LVDS panel's EEPROM to VDD.
     pub fn eeprom_on_vdd(self) -> Self {
         self.without("edid-supply").knob("unwired", "L(EDID_VDD)")

@@ -7,6 +7,7 @@
 
 pub mod bench;
 mod case;
+mod chip;
 mod devicetree;
 pub mod edid;
 pub mod frame;
@@ -22,6 +23,7 @@ mod verify;
 mod watch;
 
 pub use case::{Board, Case};
+pub use chip::Chip;
 pub use kernel::Kernel;
 pub use kernel_log::{Level, Message};
 pub use machine::Machine;
@@ -52,15 +54,6 @@ pub fn models() -> impl Iterator<Item = &'static str> + Clone {
 
 pub fn is_edp(model: &str) -> bool {
     panels::find(model).is_some_and(|panel| panel.link == Link::Edp)
-}
-
-/// The kernel's driver for the chip on this panel's [`Board::bridged`].
-pub fn bridge(model: &str) -> &'static str {
-    if is_edp(model) {
-        "ti-sn65dsi86"
-    } else {
-        "lvds-codec"
-    }
 }
 
 /// The top of the checkout.

@@ -7,7 +7,7 @@
 
 use anyhow::{bail, ensure, Context, Result};
 use auo_qemu::{
-    bridge, frame::Frame, in_parallel, is_edp, models, top, Board, Fields, Kernel, Machine, Outcome,
+    frame::Frame, in_parallel, is_edp, models, top, Board, Chip, Fields, Kernel, Machine, Outcome,
 };
 use serde_json::{json, Value};
 use std::{env, fs, io::Read, process::ExitCode};
@@ -31,7 +31,7 @@ const IMX6UL: &str = "imx6ul";
 /// What all panels of one demo share.
 struct Setup {
     edid: Option<Vec<u8>>,
-    bridged: bool,
+    chip: Option<Chip>,
     kernel: Kernel,
     folder: String,
 }
@@ -59,7 +59,7 @@ fn run() -> Result<ExitCode> {
         edid: argument(2)
             .map(|name| read_edid(&name).with_context(|| name.clone()))
             .transpose()?,
-        bridged: board.is_some() && !imx6ul,
+        chip: board.as_deref().and_then(Chip::find),
         kernel: match argument(4).as_deref() {
             None if imx6ul => Kernel::Imx6ul,
             None | Some("stock") => Kernel::Stock,
@@ -94,8 +94,7 @@ fn run() -> Result<ExitCode> {
 fn choose(panel: Option<&str>, board: Option<&str>) -> Result<Vec<&'static str>> {
     let fits = |model: &&str| {
         board.is_none_or(|board| {
-            bridge(model).ends_with(&format!("-{board}"))
-                || bridge(model) == board
+            Chip::find(board).is_some_and(|chip| chip.fits(model))
                 || board == IMX6UL && !is_edp(model)
         })
     };
@@ -103,7 +102,8 @@ fn choose(panel: Option<&str>, board: Option<&str>) -> Result<Vec<&'static str>>
     let board = board.unwrap_or(DIRECT);
     ensure!(
         !fitting.is_empty(),
-        "there is no board {board:?}; choose from {DIRECT}, lvds-codec, ti-sn65dsi86, {IMX6UL}"
+        "there is no board {board:?}; choose from {DIRECT}, {}, {IMX6UL}",
+        Chip::ALL.map(|chip| chip.name).join(", ")
     );
 
     let Some(name) = panel else {
@@ -145,10 +145,10 @@ fn show(model: &'static str, setup: &Setup) -> Result<String> {
     if let Some(edid) = &setup.edid {
         board = board.edid(edid.clone());
     }
-    if setup.bridged {
-        board = board.bridged();
-        script = format!("modprobe {}{script}", bridge(model));
-        way = format!(" through {}", bridge(model));
+    if let Some(chip) = setup.chip {
+        board = board.behind(chip);
+        script = format!("modprobe {}{script}", chip.module);
+        way = format!(" through {}", chip.name);
     }
     if setup.kernel == Kernel::Imx6ul {
         way = " of an i.MX6UL".into();

@@ -15,7 +15,7 @@ const EACH_CHIP: [&str; 2] = [XW04, HAB01];
 
 /// `CHIP` in the script is the chip's driver.
 fn case(board: Board, name: &str, script: &str) -> Case {
-    let chip = bridge(board.model());
+    let chip = Chip::usual(board.model()).module;
     board
         .bridged()
         .case(format!("{chip}: {name}"), script.replace("CHIP", chip))

@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The bridge chips that a board can have, each run by the kernel's own driver.
+
+use crate::{is_edp, Board};
+
+/// A chip between the controller and the panel.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Chip {
+    /// Its name in `make demo BOARD=` and in reports.
+    pub name: &'static str,
+    /// The module of its driver.
+    pub module: &'static str,
+    /// Whether it feeds an eDP panel rather than an LVDS one.
+    pub edp: bool,
+    /// What selects it in `dts/virtual`.
+    defines: &'static str,
+}
+
+impl Chip {
+    pub const LVDS_CODEC: Self = Self {
+        name: "lvds-codec",
+        module: "lvds-codec",
+        edp: false,
+        defines: "#define BRIDGE\n",
+    };
+    pub const SN65DSI86: Self = Self {
+        name: "ti-sn65dsi86",
+        module: "ti-sn65dsi86",
+        edp: true,
+        defines: "#define BRIDGE\n",
+    };
+
+    pub const ALL: [Self; 2] = [Self::LVDS_CODEC, Self::SN65DSI86];
+
+    /// The chip of this name, with or without its vendor's prefix.
+    pub fn find(name: &str) -> Option<Self> {
+        let named = |chip: &Self| chip.name == name || chip.name.ends_with(&format!("-{name}"));
+        Self::ALL.into_iter().find(named)
+    }
+
+    /// The chip that [`Board::bridged`] gives this panel.
+    pub fn usual(model: &str) -> Self {
+        if is_edp(model) {
+            Self::SN65DSI86
+        } else {
+            Self::LVDS_CODEC
+        }
+    }
+
+    /// Whether it has this panel's link.
+    pub fn fits(self, model: &str) -> bool {
+        self.edp == is_edp(model)
+    }
+}
+
+impl Board {
+    /// Puts `chip` between the controller and the panel. The script must load its module.
+    pub fn behind(mut self, chip: Chip) -> Self {
+        self.before += chip.defines;
+        self
+    }
+
+    /// The same with the usual chip for the panel's link.
+    pub fn bridged(self) -> Self {
+        let chip = Chip::usual(self.model);
+        self.behind(chip)
+    }
+}
