@@ -1,16 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The atomic KMS device, which attaches the panel through the panel bridge or a bridge chip. */
+/*
+ * The atomic KMS device, which attaches the panel through the panel bridge or a bridge chip. If the
+ * display's node has the property "console", the kernel's console lights the panel at once.
+ */
 
 #include <linux/debugfs.h>
 #include <linux/of.h>
 
-#include <drm/drm_atomic.h>
+#include <drm/clients/drm_client_setup.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_bridge.h>
 #include <drm/drm_bridge_connector.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_fourcc.h>
-#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_fbdev_shmem.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
@@ -19,47 +21,7 @@
 #include <drm/drm_of.h>
 #include <drm/drm_panel.h>
 
-#include "display.h"
-
-static int plane_check(struct drm_plane *plane, struct drm_atomic_commit *state)
-{
-	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
-
-	if (!new->crtc)
-		return 0;
-
-	return drm_atomic_helper_check_plane_state(new,
-						   drm_atomic_get_new_crtc_state(state, new->crtc),
-						   DRM_PLANE_NO_SCALING, DRM_PLANE_NO_SCALING,
-						   false, false);
-}
-
-/* The buffer is read where it lies, when somebody looks at the panel. */
-static void plane_update(struct drm_plane *plane, struct drm_atomic_commit *state)
-{
-}
-
-static const struct drm_plane_helper_funcs plane_helper_funcs = {
-	.atomic_check = plane_check,
-	.atomic_update = plane_update,
-};
-
-static const struct drm_plane_funcs plane_funcs = {
-	.update_plane = drm_atomic_helper_update_plane,
-	.disable_plane = drm_atomic_helper_disable_plane,
-	.destroy = drm_plane_cleanup,
-	DRM_GEM_SHADOW_PLANE_FUNCS,
-};
-
-static const struct drm_crtc_helper_funcs crtc_helper_funcs;
-
-static const struct drm_crtc_funcs crtc_funcs = {
-	.reset = drm_atomic_helper_crtc_reset,
-	.set_config = drm_atomic_helper_set_config,
-	.page_flip = drm_atomic_helper_page_flip,
-	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
-	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
-};
+#include "crtc.h"
 
 static void encoder_enable(struct drm_encoder *encoder)
 {
@@ -90,20 +52,17 @@ static const struct drm_driver kms_driver = {
 	.desc = "Virtual display controller",
 	.fops = &kms_fops,
 	DRM_GEM_SHMEM_DRIVER_OPS,
+	DRM_FBDEV_SHMEM_DRIVER_OPS,
 };
 
 static int kms_init_pipe(struct kms *kms)
 {
-	static const u32 formats[] = { DRM_FORMAT_XRGB8888 };
 	struct drm_device *drm = &kms->drm;
 	int type = source_is_bridged(kms->display) ? DRM_MODE_ENCODER_NONE :
 		   kms->display->edp ? DRM_MODE_ENCODER_TMDS : DRM_MODE_ENCODER_LVDS;
 	int err;
 
-	err = drmm_mode_config_init(drm) ?:
-	      drm_universal_plane_init(drm, &kms->plane, 0, &plane_funcs, formats,
-				       ARRAY_SIZE(formats), NULL, DRM_PLANE_TYPE_PRIMARY, NULL) ?:
-	      drmm_crtc_init_with_planes(drm, &kms->crtc, &kms->plane, NULL, &crtc_funcs, NULL) ?:
+	err = drmm_mode_config_init(drm) ?: crtc_init(kms) ?:
 	      drmm_encoder_init(drm, &kms->encoder, NULL, type, NULL);
 	if (err)
 		return err;
@@ -111,8 +70,6 @@ static int kms_init_pipe(struct kms *kms)
 	drm->mode_config.funcs = &mode_config_funcs;
 	drm->mode_config.max_width = 4096;
 	drm->mode_config.max_height = 4096;
-	drm_plane_helper_add(&kms->plane, &plane_helper_funcs);
-	drm_crtc_helper_add(&kms->crtc, &crtc_helper_funcs);
 	drm_encoder_helper_add(&kms->encoder, &encoder_helper_funcs);
 	kms->encoder.possible_crtcs = drm_crtc_mask(&kms->crtc);
 	return 0;
@@ -190,6 +147,8 @@ int kms_attach(struct display *display)
 
 	display->kms = kms;
 	inspect_init(display);
+	if (kms_is_set(kms, "console"))
+		drm_client_setup(&kms->drm, NULL);
 	complete_all(&display->board->display_up);
 	return 0;
 }
