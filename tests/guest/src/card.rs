@@ -4,9 +4,10 @@
 
 use anyhow::{Context, Result};
 use drm::{
+    buffer::DrmFourcc,
     control::{
-        atomic::AtomicModeReq, connector, crtc, property, AtomicCommitFlags, Device as _,
-        ModeFlags, ModeTypeFlags, ResourceHandle,
+        atomic::AtomicModeReq, connector, crtc, framebuffer, property, AtomicCommitFlags,
+        Device as _, ModeFlags, ModeTypeFlags, ResourceHandle,
     },
     ClientCapability, Device as _,
 };
@@ -16,7 +17,11 @@ use std::{
     fs::File,
     os::fd::{AsFd, BorrowedFd},
     path::Path,
+    sync::Mutex,
 };
+
+/// Each byte of the framebuffer, which makes it grey.
+const GREY: u8 = 0x80;
 
 struct Node(File);
 
@@ -47,6 +52,8 @@ pub struct Card {
     crtc: crtc::Handle,
     active: property::Handle,
     on: AtomicModeReq,
+    size: (u32, u32),
+    framebuffer: Mutex<Option<framebuffer::Handle>>,
 }
 
 impl Card {
@@ -59,7 +66,9 @@ impl Card {
         let connector = *resources.connectors().first().context("no connector")?;
         let crtc = *resources.crtcs().first().context("no CRTC")?;
         let info = node.get_connector(connector, true)?;
-        let mode = node.create_property_blob(info.modes().first().context("no mode")?)?;
+        let mode = info.modes().first().context("no mode")?;
+        let (width, height) = mode.size();
+        let mode = node.create_property_blob(mode)?;
 
         // Without a framebuffer, so that allocating one is no part of what is measured.
         let active = node.property(crtc, c"ACTIVE")?;
@@ -75,6 +84,8 @@ impl Card {
             crtc,
             active,
             on,
+            size: (width.into(), height.into()),
+            framebuffer: Mutex::default(),
         })
     }
 
@@ -92,6 +103,47 @@ impl Card {
         Ok(self
             .node
             .atomic_commit(AtomicCommitFlags::ALLOW_MODESET, request)?)
+    }
+
+    /// Switches on with a grey framebuffer on the primary plane, or flips to it again.
+    pub fn show(&self) -> Result<()> {
+        let mut held = self.framebuffer.lock().ok().context("poisoned")?;
+        let framebuffer = match *held {
+            Some(framebuffer) => framebuffer,
+            None => *held.insert(self.paint()?),
+        };
+
+        let plane = *self.node.plane_handles()?.first().context("no plane")?;
+        let (width, height) = (u64::from(self.size.0), u64::from(self.size.1));
+        let mut request = self.on.clone();
+        for (name, value) in [
+            (c"FB_ID", u32::from(framebuffer).into()),
+            (c"CRTC_ID", u32::from(self.crtc).into()),
+            (c"CRTC_W", width),
+            (c"CRTC_H", height),
+            (c"SRC_W", width << 16),
+            (c"SRC_H", height << 16),
+        ] {
+            request.add_raw_property(plane.into(), self.node.property(plane, name)?, value);
+        }
+        Ok(self
+            .node
+            .atomic_commit(AtomicCommitFlags::ALLOW_MODESET, request)?)
+    }
+
+    /// Removes the framebuffer, as a program does when it exits.
+    pub fn hide(&self) -> Result<()> {
+        let framebuffer = self.framebuffer.lock().ok().context("poisoned")?.take();
+        Ok(self
+            .node
+            .destroy_framebuffer(framebuffer.context("nothing is shown")?)?)
+    }
+
+    fn paint(&self) -> Result<framebuffer::Handle> {
+        let node = &self.node;
+        let mut buffer = node.create_dumb_buffer(self.size, DrmFourcc::Xrgb8888, 32)?;
+        node.map_dumb_buffer(&mut buffer)?.fill(GREY);
+        Ok(node.add_framebuffer(&buffer, 24, 32)?)
     }
 
     /// Probes the connector, and describes it in lines of `key: value`.

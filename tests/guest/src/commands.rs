@@ -7,6 +7,9 @@
 //! | `load [parameter]`, `unload`, `modprobe module` | The driver, or another module. |
 //! | `bind node`, `unbind node`, `board 1` | A device on the board; another board. |
 //! | `on`, `off`, `modes`, `modetest`, `close` | As a DRM client. |
+//! | `show`, `hide` | As one with a framebuffer: lights the panel with it, or removes it. |
+//! | `weston start config`, `weston terminal file`, `weston key`, `weston outputs`, `weston quit` | As a user of Weston, whose log is recorded as `weston.log`. |
+//! | `still`, `frame` | Waits until the panel is lit and nothing is being drawn; its picture. |
 //! | `expect lit !vdd bound`, `await !vdd` | Levels once the rails have settled, and the binding. |
 //! | `set knob value`, `mark name`, `sleep ms` | The virtual hardware and its trace. |
 //! | `suspend seconds`, `poweroff`, `reboot`, `memory`, `leaks` | The whole guest. |
@@ -14,7 +17,9 @@
 //!
 //! `$DRIVER`, `$HARDWARE`, `$PANEL` and `$BOARD` are filled in.
 
-use crate::{board::Board, faults::Countdown, modetest, script::Step, system};
+use crate::{
+    board::Board, faults::Countdown, modetest, picture, script::Step, system, weston::Seat,
+};
 use anyhow::{anyhow, bail, ensure, Context, Result};
 use std::{
     fs::File,
@@ -33,6 +38,7 @@ pub struct Session {
     pub boards: Vec<Board>,
     current: AtomicUsize,
     held: Mutex<Vec<File>>,
+    seat: Mutex<Option<Seat>>,
 }
 
 impl Session {
@@ -42,6 +48,7 @@ impl Session {
             boards,
             current: AtomicUsize::new(0),
             held: Mutex::default(),
+            seat: Mutex::default(),
         }
     }
 
@@ -54,6 +61,14 @@ impl Session {
         self.boards.iter().for_each(Board::close);
         if let Ok(mut held) = self.held.lock() {
             held.clear();
+        }
+    }
+
+    /// Ends the desktop's programs, if the script started any, and records their log.
+    pub fn leave_seat(&self) -> Result<()> {
+        match self.seat.lock().ok().context("poisoned")?.take() {
+            Some(seat) => self.record("weston.log", &seat.log()?),
+            None => Ok(()),
         }
     }
 
@@ -142,6 +157,11 @@ impl Session {
             ]
             .concat()),
             ["modetest"] => pattern(board),
+            ["frame"] => board.read("display/frame"),
+            ["weston", ..] => match &mut *self.seat.lock().ok().context("poisoned")? {
+                Some(seat) => seat.step(&words[1..]),
+                empty => empty.insert(Seat::open()?).step(&words[1..]),
+            },
             ["memory"] => Ok(system::memory()?.into()),
             ["reread"] => {
                 let mut held = self.held.lock().ok().context("poisoned")?;
@@ -161,6 +181,9 @@ impl Session {
             ["board", index] => self.current.store(index.parse()?, Relaxed),
             ["on"] => board.card()?.switch(true)?,
             ["off"] => board.card()?.switch(false)?,
+            ["show"] => board.card()?.show()?,
+            ["hide"] => board.card()?.hide()?,
+            ["still"] => picture::await_still(board)?,
             ["leaks"] => system::report_leaks()?,
             ["close"] => self.close(),
             ["sleep", ms] => thread::sleep(Duration::from_millis(ms.parse()?)),

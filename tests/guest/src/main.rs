@@ -9,9 +9,12 @@ mod card;
 mod commands;
 mod faults;
 mod imx6ul;
+mod keyboard;
 mod modetest;
+mod picture;
 mod script;
 mod system;
+mod weston;
 
 use anyhow::{Context, Result};
 use board::Board;
@@ -50,6 +53,7 @@ fn run(session: &Session, script: &str) -> Result<()> {
 
 /// Leaves the guest as the next case expects it, whatever state this one ended in.
 fn tear_down(session: &Session) -> Result<()> {
+    session.leave_seat()?;
     session.close();
     session.boards.iter().try_for_each(Board::stop_display)?;
     let unloaded = system::unload_drivers();
