@@ -20,7 +20,7 @@ CARGO := $(IN_ROOT) scripts/cargo
 
 .PHONY: modules modules_install metadata in-tree rust-analyzer deb demo test test-host test-qemu \
 	test-dkms matrix bench soak semver lint tool setup series every-series stock debug imx6ul \
-	clean distclean help
+	desktop clean distclean help
 .NOTPARALLEL:
 
 modules: ## build panel-auo.ko for the kernel in KDIR, into build/module (the default)
@@ -41,8 +41,12 @@ rust-analyzer: ## write rust-project.json, for the kernel in KDIR or else for De
 deb: setup ## build the DKMS package and the command's, into build/deb [DEB_ARCH=arm64|armhf]
 	@$(IN_ROOT) scripts/build-packages "$(DEB_ARCH)"
 
-demo: $(if $(filter imx6ul,$(BOARD)),imx6ul,stock) ## light the panels in QEMU [PANEL=model] [EDID=file] [BOARD=lvds-codec|ti-sn65dsi86|imx6ul]
-	@$(CARGO) tests run -q --bin demo -- "$(PANEL)" "$(EDID)" "$(BOARD)" $(if $(EDID),<"$(EDID)")
+# A desktop runs on the stock kernel alone, so no other is built only to be refused.
+DEMO_KERNEL := $(if $(DESKTOP),stock,$(if $(filter imx6ul,$(BOARD)),imx6ul,stock))
+
+demo: $(DEMO_KERNEL) $(if $(filter weston,$(DESKTOP)),desktop) ## light the panels in QEMU [PANEL=model] [EDID=file] [BOARD=bridge chip|imx6ul] [DESKTOP=weston]
+	@$(CARGO) tests run -q --bin demo -- "$(PANEL)" "$(EDID)" "$(BOARD)" "" "" "$(DESKTOP)" \
+		$(if $(EDID),<"$(EDID)")
 
 test: test-host test-qemu ## run the host tests and the QEMU scenarios
 
@@ -51,7 +55,7 @@ test-host: series ## run the host tests alone
 	@$(CARGO) rust test
 	@$(CARGO) tests test -p auo-build
 
-test-qemu: every-series ## run the QEMU scenarios alone [ONLY=part of a test's name]
+test-qemu: every-series desktop ## run the QEMU scenarios alone [ONLY=part of a test's name]
 	@scripts/build-guests $(THIS_SERIES)/stock $(THIS_SERIES)/debug $(OTHER_SERIES:=/stock) \
 		$(THIS_SERIES)/imx6ul
 	@$(CARGO) tests test -q --test scenarios -- "$(ONLY)"
@@ -62,7 +66,7 @@ matrix: every-series ## build for each kernel, compiler and architecture, and bo
 test-dkms: deb stock ## install the packages in a clean Debian root, and boot the module and each initramfs
 	@scripts/test-dkms
 
-bench: stock ## measure the power sequences beside the kernel's C drivers
+bench: stock desktop ## measure the power sequences beside the kernel's C drivers
 	@$(CARGO) tests run -q --bin bench
 
 soak: stock ## switch each link type on and off 10,000 times
@@ -91,6 +95,9 @@ every-series: setup
 
 stock debug imx6ul: series
 	@scripts/build-guests $(THIS_SERIES)/$@
+
+desktop: setup
+	@scripts/setup-desktop
 
 clean: ## remove what was built in the checkout
 	rm -rf build rust-project.json

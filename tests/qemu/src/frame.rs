@@ -4,7 +4,7 @@
 
 use anyhow::{bail, ensure, Context, Result};
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Frame {
     pub width: u32,
     pub height: u32,
@@ -74,6 +74,15 @@ impl Frame {
             height,
             rgb: rows.copied().collect(),
         })
+    }
+
+    pub fn pixel(&self, x: u32, y: u32) -> &[u8] {
+        &self.rgb[(y * self.width + x) as usize * 3..][..3]
+    }
+
+    /// How many pixels have this colour.
+    pub fn count(&self, colour: [u8; 3]) -> usize {
+        self.rgb.chunks(3).filter(|&pixel| pixel == colour).count()
     }
 
     pub fn png(&self) -> Result<Vec<u8>> {

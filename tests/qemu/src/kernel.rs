@@ -4,11 +4,7 @@
 
 use crate::{imx6ul, top};
 use anyhow::{Context, Result};
-use std::{
-    env, fs,
-    path::{Path, PathBuf},
-    process::Command,
-};
+use std::{env, fs, path::PathBuf, process::Command};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kernel {
@@ -26,6 +22,11 @@ pub enum Kernel {
 
 fn variable(name: &str) -> Result<String> {
     env::var(name).with_context(|| format!("{name} is not set; run this through make"))
+}
+
+/// The folder that the set-up fills.
+pub(crate) fn cache() -> Result<PathBuf> {
+    variable("CACHE").map(PathBuf::from)
 }
 
 impl Kernel {
@@ -58,7 +59,7 @@ impl Kernel {
         .name();
 
         Ok((
-            Path::new(&variable("CACHE")?).join(format!("linux-{series}/{kind}")),
+            cache()?.join(format!("linux-{series}/{kind}")),
             top().join(format!("build/{series}-{kind}")),
         ))
     }
@@ -84,7 +85,7 @@ impl Kernel {
     pub(crate) fn emulator(self) -> Result<Command> {
         let (mut qemu, machine) = match self {
             Self::Imx6ul => (
-                imx6ul::emulator(&Path::new(&variable("CACHE")?).join("qemu"))?,
+                imx6ul::emulator(&cache()?.join("qemu"))?,
                 "-M mcimx6ul-evk -m 512",
             ),
             Self::Armv7 => (

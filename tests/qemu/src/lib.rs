@@ -8,6 +8,7 @@
 pub mod bench;
 mod case;
 mod chip;
+pub mod desktop;
 mod devicetree;
 pub mod edid;
 pub mod frame;

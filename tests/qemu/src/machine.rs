@@ -3,7 +3,7 @@
 //! One boot of QEMU.
 
 use crate::{
-    devicetree, imx6ul, kernel_log,
+    devicetree, imx6ul, kernel, kernel_log,
     outcome::Boot,
     run,
     watch::{self, End},
@@ -12,6 +12,7 @@ use crate::{
 use anyhow::{bail, Context, Result};
 use std::{
     fs::{self, File},
+    io,
     path::{Path, PathBuf},
     process::{Command, Stdio},
     time::Duration,
@@ -34,6 +35,7 @@ pub struct Machine {
     pub(crate) kernel: Kernel,
     pub(crate) virtual_clock: bool,
     pub(crate) instant: bool,
+    desktop: bool,
     options: String,
     patience: Duration,
 }
@@ -46,6 +48,7 @@ impl Machine {
             kernel,
             virtual_clock: true,
             instant: false,
+            desktop: false,
             options: String::new(),
             patience: watch::PATIENCE,
         }
@@ -66,6 +69,14 @@ impl Machine {
         Self {
             virtual_clock: false,
             instant: true,
+            ..self
+        }
+    }
+
+    /// Adds Weston to the guest, with the memory for it. Only Debian's kernels can run it.
+    pub fn with_desktop(self) -> Self {
+        Self {
+            desktop: true,
             ..self
         }
     }
@@ -102,6 +113,12 @@ impl Machine {
 
         fs::copy(built.join("initramfs"), work.join("initramfs"))
             .context("the guest is not built; run this through make")?;
+        if self.desktop {
+            let mut desktop = File::open(kernel::cache()?.join("desktop/initramfs"))
+                .context("the desktop is not set up; run this through make")?;
+            let mut initramfs = File::options().append(true).open(work.join("initramfs"))?;
+            io::copy(&mut desktop, &mut initramfs)?;
+        }
         match (self.kernel, cases) {
             (Kernel::Imx6ul, [case]) => {
                 imx6ul::write_board(&case.boards[0], &kernel.join("../debian/source"), &work)?;
@@ -154,6 +171,9 @@ impl Machine {
             ["-smp", "2"]
         })
         .current_dir(work);
+        if self.desktop {
+            qemu.args(["-m", "384"]);
+        }
         Ok(qemu)
     }
 

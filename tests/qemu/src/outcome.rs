@@ -145,10 +145,14 @@ impl Outcome {
         &self.traces[0]
     }
 
+    /// What the script recorded as `key`, if it got that far.
+    pub fn recorded(&self, key: &str) -> Option<&[u8]> {
+        self.records.get(key).map(Vec::as_slice)
+    }
+
     /// What the script recorded as `key`.
     pub fn bytes(&self, key: &str) -> &[u8] {
-        self.records
-            .get(key)
+        self.recorded(key)
             .unwrap_or_else(|| panic!("the script did not record {key}"))
     }
 

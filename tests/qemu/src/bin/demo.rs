@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! `make demo`: lights panels with modetest, and writes what happened to `build/demo`.
+//! `make demo`: lights panels with modetest or a desktop, and writes what happened to `build/demo`.
 //!
-//! Its arguments are a model, the name of an EDID dump and a board, any of which may be empty. The
-//! dump itself is on standard input. `make matrix` adds a kernel, and another folder for the files.
+//! Its arguments are a model, the name of an EDID dump, a board, a kernel, a folder for the files and
+//! a desktop, any of which may be empty. The dump itself is on standard input.
 
 use anyhow::{bail, ensure, Context, Result};
 use auo_qemu::{
-    frame::Frame, in_parallel, is_edp, models, top, Board, Chip, Fields, Kernel, Machine, Outcome,
+    desktop, frame::Frame, in_parallel, is_edp, models, top, Board, Chip, Fields, Kernel, Machine,
+    Outcome,
 };
 use serde_json::{json, Value};
 use std::{env, fs, io::Read, process::ExitCode};
@@ -28,12 +29,16 @@ const DIRECT: &str = "direct";
 /// QEMU's own i.MX6UL, which runs a fixed script of the same steps.
 const IMX6UL: &str = "imx6ul";
 
+/// The one desktop that there is.
+const WESTON: &str = "weston";
+
 /// What all panels of one demo share.
 struct Setup {
     edid: Option<Vec<u8>>,
     chip: Option<Chip>,
     kernel: Kernel,
     folder: String,
+    desktop: bool,
 }
 
 /// More than any dump; the reader refuses what is longer.
@@ -67,7 +72,18 @@ fn run() -> Result<ExitCode> {
             Some(other) => bail!("there is no kernel {other:?}"),
         },
         folder: argument(5).unwrap_or("build/demo".into()),
+        desktop: match argument(6).as_deref() {
+            None => false,
+            Some(WESTON) => true,
+            Some(other) => bail!("there is no desktop {other:?}; the only one is {WESTON}"),
+        },
     };
+    ensure!(
+        !setup.desktop || setup.kernel == Kernel::Stock,
+        "{WESTON} needs Debian's arm64 kernel, which {} does not run; choose a board from {DIRECT}, {}",
+        setup.kernel.name(),
+        Chip::ALL.map(|chip| chip.name).join(", ")
+    );
 
     println!(
         "==> Booting the {} Linux {} in QEMU",
@@ -141,13 +157,13 @@ fn read_edid(name: &str) -> Result<Vec<u8>> {
 
 /// Runs one panel, writes its files, and returns a summary.
 fn show(model: &'static str, setup: &Setup) -> Result<String> {
-    let (mut board, mut script, mut way) = (Board::new(model), SCRIPT.to_owned(), String::new());
+    let (mut board, mut first, mut way) = (Board::new(model), String::new(), String::new());
     if let Some(edid) = &setup.edid {
         board = board.edid(edid.clone());
     }
     if let Some(chip) = setup.chip {
         board = board.behind(chip);
-        script = format!("modprobe {}{script}", chip.module);
+        first = format!("modprobe {}", chip.module);
         way = format!(" through {}", chip.name);
     }
     if setup.kernel == Kernel::Imx6ul {
@@ -155,6 +171,15 @@ fn show(model: &'static str, setup: &Setup) -> Result<String> {
     }
 
     let machine = Machine::new(&format!("demo-{model}"), setup.kernel);
+    let (machine, case) = if setup.desktop {
+        way += " by Weston";
+        (
+            machine.with_desktop(),
+            desktop::session(board, "demo", &first),
+        )
+    } else {
+        (machine, board.case("demo", first + SCRIPT))
+    };
     let place = format!("{}/{model}", setup.folder);
     let folder = top().join(&place);
     if folder.exists() {
@@ -162,9 +187,15 @@ fn show(model: &'static str, setup: &Setup) -> Result<String> {
     }
     fs::create_dir_all(&folder)?;
 
-    let boot = machine.boot(&[board.case("demo", script)])?;
+    let boot = machine.boot(&[case])?;
     let outcome = &boot.outcomes[0];
     fs::write(folder.join("dmesg.txt"), boot.dmesg())?;
+    if let Some(log) = outcome.recorded("weston.log") {
+        fs::write(folder.join("weston.log"), log)?;
+    }
+    if let Some(console) = Frame::parse(outcome.recorded("console").unwrap_or_default())? {
+        fs::write(folder.join("console.png"), console.png()?)?;
+    }
     boot.check_health()?;
 
     let trace = outcome.trace().for_judge()?;
@@ -174,7 +205,10 @@ fn show(model: &'static str, setup: &Setup) -> Result<String> {
     fs::write(folder.join("waveform.svg"), waveform)?;
     if let Some(error) = outcome.error() {
         fs::write(folder.join("frame.png"), dark(model)?.png()?)?;
-        bail!("{error}\nsee {place}/dmesg.txt");
+        let also = outcome
+            .recorded("weston.log")
+            .map_or("", |_| " and weston.log");
+        bail!("{error}\nsee {place}/dmesg.txt{also}");
     }
 
     let report = report(outcome)?;
@@ -195,6 +229,10 @@ fn show(model: &'static str, setup: &Setup) -> Result<String> {
     fs::write(folder.join("frame.png"), frame.png()?)?;
 
     ensure!(lit, "the panel stayed dark; see {place}");
+    ensure!(
+        !setup.desktop || frame.count(desktop::BACKGROUND) > 0,
+        "Weston drew no desktop; see {place}/weston.log"
+    );
     if let Some(violation) = outcome.trace().violations(model)?.first() {
         bail!("the power sequence is out of limits: {violation}\n{judged}");
     }
