@@ -12,6 +12,7 @@ pub mod desktop;
 mod devicetree;
 pub mod edid;
 pub mod frame;
+pub mod handovers;
 mod imx6ul;
 mod kernel;
 mod kernel_log;
