@@ -32,7 +32,10 @@
 #define LINE_SOURCE		18
 #define LINE_STREAM		19
 
-#define LINE_COUNT		20
+/* The reset pin that some of those chips have */
+#define LINE_BRIDGE_RST_N	20
+
+#define LINE_COUNT		21
 
 /* For the properties that are sets of lines */
 #define L(name)			(1 << LINE_##name)

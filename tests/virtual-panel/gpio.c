@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A GPIO controller whose offsets are the lines of lines.h. It sleeps, as an expander does. */
+/*
+ * A GPIO controller whose offsets are the lines of lines.h. It sleeps, as an expander does, unless
+ * it has the property "memory-mapped".
+ */
 
 #include <linux/gpio/driver.h>
 #include <linux/module.h>
@@ -7,7 +10,7 @@
 
 #include "board.h"
 
-#define PINS	(GENMASK(LINE_DCR, LINE_ENABLE) | L(BRIDGE_EN))
+#define PINS	(GENMASK(LINE_DCR, LINE_ENABLE) | L(BRIDGE_EN) | L(BRIDGE_RST_N))
 
 struct pins {
 	struct gpio_chip chip;
@@ -89,8 +92,8 @@ static int gpio_probe(struct platform_device *pdev)
 		.parent = dev,
 		.owner = THIS_MODULE,
 		.base = -1,
-		.ngpio = LINE_BRIDGE_EN + 1,
-		.can_sleep = true,
+		.ngpio = LINE_COUNT,
+		.can_sleep = !of_property_read_bool(dev->of_node, "memory-mapped"),
 		.request = pin_request,
 		.get_direction = pin_get_direction,
 		.direction_input = pin_direction_input,

@@ -3,8 +3,11 @@
 
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>
+#include <linux/uaccess.h>
 
-#include "board.h"
+#include "chip.h"
+
+ATOMIC_NOTIFIER_HEAD(line_edges);
 
 const char *const line_names[LINE_COUNT] = {
 	[LINE_SUPPLY] = "supply",
@@ -27,6 +30,7 @@ const char *const line_names[LINE_COUNT] = {
 	[LINE_BRIDGE_EN] = "bridge_en",
 	[LINE_SOURCE] = "source",
 	[LINE_STREAM] = "stream",
+	[LINE_BRIDGE_RST_N] = "bridge_rst_n",
 };
 
 bool line_get(struct board *board, unsigned int line)
@@ -68,6 +72,7 @@ bool line_drive(struct board *board, unsigned int line, bool high)
 
 	WRITE_ONCE(board->lines, board->lines ^ BIT(line));
 	trace_add_locked(board, line_names[line], high);
+	atomic_notifier_call_chain(&line_edges, line, board);
 	return true;
 }
 
@@ -107,7 +112,7 @@ static void power_off(struct board *board)
 
 bool bridge_has_power(struct board *board)
 {
-	return all_high(board, L(BRIDGE_VDD) | L(BRIDGE_EN));
+	return all_high(board, L(BRIDGE_VDD) | L(BRIDGE_EN) | L(BRIDGE_RST_N));
 }
 
 /* A bridge chip passes the controller's video on while it has power, and forgets all without. */
@@ -183,6 +188,29 @@ static int high_show(struct seq_file *file, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(high);
 
+/* Writing "+name" or "-name" raises or lowers a line behind its driver's back. */
+static ssize_t drive_write(struct file *file, const char __user *user, size_t count, loff_t *pos)
+{
+	char edge[sizeof_field(struct event, name) + 1] = "";
+	int line;
+
+	if (count >= sizeof(edge))
+		return -ENAMETOOLONG;
+	if (copy_from_user(edge, user, count))
+		return -EFAULT;
+
+	line = sysfs_match_string(line_names, edge + 1);
+	if (line < 0 || (edge[0] != '+' && edge[0] != '-'))
+		return -EINVAL;
+
+	line_set(file->private_data, line, edge[0] == '+');
+	return count;
+}
+
+static const struct debugfs_short_fops drive_fops = {
+	.write = drive_write,
+};
+
 void lines_init(struct board *board)
 {
 	struct knobs *knobs = &board->knobs;
@@ -191,6 +219,7 @@ void lines_init(struct board *board)
 	hrtimer_setup(&board->ready_timer, become_ready, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
 	hrtimer_setup(&board->spike_timer, end_spike, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
 	debugfs_create_file("high", 0400, board->debugfs, board, &high_fops);
+	debugfs_create_file("drive", 0200, board->debugfs, board, &drive_fops);
 
 	guard(spinlock_irqsave)(&board->lock);
 

@@ -4,12 +4,13 @@
 #include <linux/debugfs.h>
 #include <linux/module.h>
 
-#include "board.h"
+#include "chip.h"
 
 struct dentry *virtual_debugfs;
 
 static struct platform_driver *const drivers[] = {
-	&rail_driver, &gpio_driver, &pwm_driver, &ddc_driver, &sn65dsi86_driver,
+	&rail_driver, &gpio_driver, &pwm_driver, &ddc_driver,
+	&anx7625_driver, &ps8640_driver, &sn65dsi83_driver, &sn65dsi86_driver,
 	&neighbour_driver, &display_driver, &dsi_driver, &board_driver,
 };
 

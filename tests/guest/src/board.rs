@@ -105,7 +105,7 @@ impl Board {
     pub fn stop_display(&self) -> Result<()> {
         self.close();
         if self.is_bound("bridge-bus") {
-            self.stop_sn65dsi86()?;
+            self.stop_chip()?;
         }
         if self.is_bound("display") {
             self.unbind("display")?;
@@ -113,8 +113,43 @@ impl Board {
         Ok(())
     }
 
-    /// It goes before its DSI host, and in two steps, as its driver leaks its supplies if it is
-    /// unbound while the chip is awake.
+    /// A bridge chip goes before its DSI host.
+    fn stop_chip(&self) -> Result<()> {
+        let driver = fs::read_link(self.device("bridge-bus").1.join("driver"))?;
+        if driver.ends_with("virtual-sn65dsi86") {
+            self.stop_sn65dsi86()?;
+        } else {
+            self.end_picture()?;
+        }
+        if driver.ends_with("virtual-anx7625") {
+            self.quieten_anx7625()?;
+        }
+        self.unbind("bridge-bus")
+    }
+
+    /// A chip's driver may not survive being unbound under a picture: anx7625 then uses a work
+    /// queue that it has destroyed, and ti-sn65dsi83 ends the video under the light.
+    fn end_picture(&self) -> Result<()> {
+        if self.is_high("source")? {
+            self.card()?.switch(false)?;
+            self.close();
+        }
+        Ok(())
+    }
+
+    /// Its driver keeps its interrupt for longer than the work queue that this feeds, so HPD must
+    /// not change while it is unbound. Unbinding `panel-edp` powers the panel once more.
+    fn quieten_anx7625(&self) -> Result<()> {
+        if self.is_bound("panel") {
+            self.unbind("panel")?;
+        }
+        // The chip stays awake for a second.
+        sleep(Duration::from_millis(1100));
+        Ok(())
+    }
+
+    /// It goes in two steps, as its driver leaks its supplies if it is unbound while the chip is
+    /// awake.
     fn stop_sn65dsi86(&self) -> Result<()> {
         let bus = self.device("bridge-bus").1;
         let driver = "/sys/bus/auxiliary/drivers/ti_sn65dsi86.bridge";
@@ -129,7 +164,7 @@ impl Board {
         }
         // The chip stays awake for half a second.
         sleep(Duration::from_millis(600));
-        self.unbind("bridge-bus")
+        Ok(())
     }
 
     /// The DRM device's node, once there is one.

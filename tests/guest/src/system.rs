@@ -85,7 +85,10 @@ pub fn await_precise_timers() -> Result<()> {
 
 pub fn unload_drivers() -> Result<()> {
     for module in [
+        "anx7625",
         "lvds_codec",
+        "parade_ps8640",
+        "ti_sn65dsi83",
         "ti_sn65dsi86",
         "panel_auo",
         "panel_edp",

@@ -30,8 +30,32 @@ impl Chip {
         edp: true,
         defines: "#define BRIDGE\n",
     };
+    pub const PS8640: Self = Self {
+        name: "ps8640",
+        module: "parade-ps8640",
+        edp: true,
+        defines: "#define BRIDGE\n#define CHIP \"ps8640.dtsi\"\n#define CHIP_HAS_RESET\n",
+    };
+    pub const ANX7625: Self = Self {
+        name: "anx7625",
+        module: "anx7625",
+        edp: true,
+        defines: "#define BRIDGE\n#define CHIP \"anx7625.dtsi\"\n#define CHIP_HAS_RESET\n",
+    };
+    pub const SN65DSI83: Self = Self {
+        name: "ti-sn65dsi83",
+        module: "ti-sn65dsi83",
+        edp: false,
+        defines: "#define BRIDGE\n#define CHIP \"sn65dsi83.dtsi\"\n",
+    };
 
-    pub const ALL: [Self; 2] = [Self::LVDS_CODEC, Self::SN65DSI86];
+    pub const ALL: [Self; 5] = [
+        Self::LVDS_CODEC,
+        Self::SN65DSI86,
+        Self::PS8640,
+        Self::ANX7625,
+        Self::SN65DSI83,
+    ];
 
     /// The chip of this name, with or without its vendor's prefix.
     pub fn find(name: &str) -> Option<Self> {
