@@ -115,7 +115,12 @@ impl Seat {
         fs::write(&shell, format!("#!/bin/sh\ncat '{file}'\nread -r _\n"))?;
         fs::set_permissions(&shell, Permissions::from_mode(0o700))?;
 
-        let arguments = ["--shell", &shell];
+        let arguments = [
+            "--shell",
+            &shell,
+            "--font=DejaVu Sans Mono",
+            "--font-size=16",
+        ];
         self.terminal = Some(Program::start("/usr/bin/weston-terminal", &arguments)?);
         Ok(())
     }

@@ -46,7 +46,6 @@ pub(crate) fn config(output: &str) -> Vec<u8> {
         "[core]\nbackend=drm\nrenderer=pixman\nidle-time=10\n\
          [shell]\nbackground-color={background:#x}\npanel-color={bar:#x}\nclock-format=none\n\
          locking=false\nstartup-animation=none\n\
-         [terminal]\nfont=DejaVu Sans Mono\nfont-size=16\n\
          [input-method]\npath=\n\
          [output]\nname=eDP-1\n{output}\n"
     )
