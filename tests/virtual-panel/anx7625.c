@@ -5,11 +5,12 @@
  * - It has no HPD, AUX or picture until it has loaded its firmware, which may fail. The property
  *   "failed-loads" says how many power-ups do.
  * - The firmware shares the registers, so a reserved one must be written to change the page.
- * - The picture's size must be right, and its horizontal porches and sync must be even and not tiny.
+ * - The picture's size must be right, and its horizontal porches and sync must be even. A porch
+ *   has at least 8 pixels.
  *
  * That it needs a power cycle after each picture is inferred: the driver forces one wherever the
- * board lets it. The driver allows 20 ms for the load and 40 for a restart of the firmware; the times
- * here are guesses within those. USB-C, HDCP, audio and the PLL are plain memory.
+ * board lets it. The driver allows 20 ms for the load and 40 for a restart of the firmware; the
+ * times here are guesses within those. USB-C, HDCP, audio and the PLL are plain memory.
  */
 
 #include <linux/bitfield.h>

@@ -6,7 +6,7 @@
  * - The firmware reports HPD as GPIO 9, and must be left alone for 50 ms after it first does.
  * - It needs a power cycle after each picture.
  *
- * It takes the picture's size from the DSI stream, and leaves it to the driver to repeat a transfer.
+ * It takes the picture's size from the DSI stream, and leaves repeating a transfer to the driver.
  */
 
 #include <linux/bitfield.h>
