@@ -14,11 +14,8 @@ endif
 obj-$(CONFIG_DRM_PANEL_AUO) += panel-auo.o
 panel-auo-y := rust/panel_auo.o rust/bindings/helpers.o
 
-# The driver spends its time asleep, so size matters and speed does not. No other crate uses this
-# one, so none of its functions need stay around for one to call.
-RUSTFLAGS_rust/panel_auo.o := -Copt-level=z -Zshare-generics=n -Zcross-crate-inline-threshold=always
-# Inlining the small functions too is smaller still. Source paths would tie the size to the folder.
-RUSTFLAGS_rust/panel_auo.o += -Cllvm-args=-inline-threshold=70 -Zlocation-detail=none
+# The driver spends its time asleep, so size matters and speed does not.
+RUSTFLAGS_rust/panel_auo.o := -Copt-level=s
 RUSTFLAGS_rust/panel_auo.o += @$(obj)/rust/features
 
 # What this kernel's APIs are like, as options for rustc. See rust/abstractions/compat.rs.

@@ -94,6 +94,9 @@ impl<T: Driver> Binding<T> {
         suspend: Some(Self::suspend),
         freeze: Some(Self::suspend),
         poweroff: Some(Self::suspend),
+        resume: Some(Self::resume),
+        thaw: Some(Self::resume),
+        restore: Some(Self::resume),
         complete: Some(Self::complete),
         ..pin_init::zeroed()
     };
@@ -172,6 +175,19 @@ impl<T: Driver> Binding<T> {
         if let Some(binding) = unsafe { (*dev).driver_data.cast::<Self>().as_ref() } {
             binding.data.suspend();
         }
+
+        // A device that only waits for its autosuspend must not have its parent woken for it.
+        // SAFETY: The device is valid. Without runtime callbacks this cannot fail.
+        unsafe { bindings::helper_pm_runtime_force_suspend(dev) };
+        0
+    }
+
+    /// # Safety
+    ///
+    /// `dev` is valid, and has been through [`Self::suspend`].
+    unsafe extern "C" fn resume(dev: *mut bindings::device) -> c_int {
+        // SAFETY: Guaranteed by the caller.
+        unsafe { bindings::helper_pm_runtime_force_resume(dev) };
         0
     }
 

@@ -86,6 +86,19 @@ impl Channel {
         self.with_raw(|raw| unsafe { bindings::drm_dp_dpcd_set_powered(raw, powered) })
     }
 
+    /// Says that the panel has no power, unless a transfer is under way. Returns whether it did.
+    pub fn try_set_unpowered(&self) -> Result<bool> {
+        // SAFETY: The channel is valid, and the flag is written under its lock.
+        self.with_raw(|raw| unsafe {
+            let idle = bindings::helper_mutex_trylock(&raw mut (*raw).hw_mutex);
+            if idle {
+                (*raw).powered_down = true;
+                bindings::mutex_unlock(&raw mut (*raw).hw_mutex);
+            }
+            idle
+        })
+    }
+
     /// Whether the controller can tell the level of HPD.
     pub fn senses_hpd(&self) -> bool {
         // SAFETY: The channel is valid, and its callbacks do not change.
@@ -105,13 +118,15 @@ impl Channel {
         })?
     }
 
-    /// Reads or writes the DPCD register at `address`, in a single transfer.
+    /// Reads the status of lanes 0 and 1, in a single transfer.
     ///
-    /// The DRM helpers try 32 times, which takes too long to poll a panel with.
-    fn transfer(&self, request: u32, address: u32, mut value: u8) -> Result<u8> {
+    /// The DRM helpers try 32 times, which takes too long to poll a panel with. They also put off
+    /// the controller's autosuspend, so that a question as the picture ends would cost it its reset.
+    pub fn lane_status(&self) -> Result<u8> {
+        let mut value = 0u8;
         let mut message = bindings::drm_dp_aux_msg {
-            address,
-            request: request as u8,
+            address: bindings::DP_LANE0_1_STATUS,
+            request: bindings::DP_AUX_NATIVE_READ as u8,
             reply: 0,
             buffer: (&raw mut value).cast(),
             size: 1,
@@ -121,8 +136,8 @@ impl Channel {
         // and a buffer that outlive the call.
         let done = self.with_raw(|raw| unsafe {
             bindings::helper_mutex_lock(&raw mut (*raw).hw_mutex);
-            let transfer = (*raw).transfer.filter(|_| !(*raw).powered_down);
-            let done = transfer.map(|transfer| transfer(raw, &mut message));
+            let done = ((*raw).transfer.is_some() && !(*raw).powered_down)
+                .then(|| bindings::helper_dp_aux_transfer_aside(raw, &mut message));
             bindings::mutex_unlock(&raw mut (*raw).hw_mutex);
             done
         })?;
@@ -130,21 +145,6 @@ impl Channel {
         let reply = u32::from(message.reply) & bindings::DP_AUX_NATIVE_REPLY_MASK;
         let acknowledged = done == Some(1) && reply == bindings::DP_AUX_NATIVE_REPLY_ACK;
         acknowledged.then_some(value).ok_or(EIO)
-    }
-
-    /// Reads the status of lanes 0 and 1.
-    pub fn lane_status(&self) -> Result<u8> {
-        self.transfer(bindings::DP_AUX_NATIVE_READ, bindings::DP_LANE0_1_STATUS, 0)
-    }
-
-    /// Puts the sink into its normal state, D0, and returns that.
-    pub fn wake_sink(&self) -> Result<u8> {
-        let normal = bindings::DP_SET_POWER_D0 as u8;
-        self.transfer(
-            bindings::DP_AUX_NATIVE_WRITE,
-            bindings::DP_SET_POWER,
-            normal,
-        )
     }
 
     /// The controller's device.

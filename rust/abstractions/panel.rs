@@ -54,7 +54,9 @@ use kernel::{
 pub trait Operations: Send + Sync + 'static {
     /// Powers the panel, before video starts. If this fails, `enable` is still called, but
     /// `unprepare` is not.
-    fn prepare(&self) -> Result;
+    ///
+    /// If the panel is `followed`, other drivers start to use its parts as soon as this returns.
+    fn prepare(&self, followed: bool) -> Result;
 
     /// Lights the panel, after video has started. If this fails, `disable` is not called.
     fn enable(&self) -> Result;
@@ -227,10 +229,12 @@ impl<T: Operations> Panel<T> {
 impl<T: Operations> Panel<T> {
     /// # Safety
     ///
-    /// As for [`Self::enter`].
+    /// As for [`Self::enter`], and the caller holds the panel's `follower_lock`.
     unsafe extern "C" fn prepare(panel: *mut bindings::drm_panel) -> c_int {
+        // SAFETY: The panel is valid, and the lock keeps the list as it is.
+        let followed = unsafe { (*panel).followers.next != &raw mut (*panel).followers };
         // SAFETY: Guaranteed by the caller.
-        let result = unsafe { Self::enter(panel, |shared| shared.data.prepare()) };
+        let result = unsafe { Self::enter(panel, |shared| shared.data.prepare(followed)) };
         from_result(|| result.ok_or(ENODEV)?.map(|()| 0))
     }
 

@@ -63,6 +63,22 @@ void helper_device_unlock(struct device *dev)
 	device_unlock(dev);
 }
 
+/* One transfer that leaves the time of the controller's last use, and so its autosuspend, alone. */
+ssize_t helper_dp_aux_transfer_aside(struct drm_dp_aux *aux, struct drm_dp_aux_msg *msg)
+{
+#ifdef CONFIG_PM
+	/* The channel of ti-sn65dsi86 belongs to a child of the chip's device. */
+	struct device *dev = pm_runtime_enabled(aux->dev) ? aux->dev : aux->dev->parent ?: aux->dev;
+	u64 last_busy = READ_ONCE(dev->power.last_busy);
+	ssize_t done = aux->transfer(aux, msg);
+
+	WRITE_ONCE(dev->power.last_busy, last_busy);
+	return done;
+#else
+	return aux->transfer(aux, msg);
+#endif
+}
+
 struct drm_connector *helper_drm_connector_lookup(struct drm_device *dev, u32 id)
 {
 	return drm_connector_lookup(dev, NULL, id);
@@ -83,14 +99,65 @@ void helper_mutex_lock(struct mutex *lock)
 	mutex_lock(lock);
 }
 
+bool helper_mutex_trylock(struct mutex *lock)
+{
+	return mutex_trylock(lock);
+}
+
+bool helper_pm_ignores_children(struct device *dev)
+{
+#ifdef CONFIG_PM
+	guard(spinlock_irqsave)(&dev->power.lock);
+	return dev->power.ignore_children;
+#else
+	return false;
+#endif
+}
+
+void helper_pm_request_resume(struct device *dev)
+{
+	pm_request_resume(dev);
+}
+
+void helper_pm_runtime_disable_autosuspend(struct device *dev)
+{
+	pm_runtime_dont_use_autosuspend(dev);
+	pm_runtime_disable(dev);
+}
+
+void helper_pm_runtime_enable_autosuspend(struct device *dev, int delay_ms)
+{
+	pm_runtime_enable(dev);
+	pm_runtime_set_autosuspend_delay(dev, delay_ms);
+	pm_runtime_use_autosuspend(dev);
+}
+
+void helper_pm_runtime_force_resume(struct device *dev)
+{
+	if (IS_ENABLED(CONFIG_PM_SLEEP))
+		pm_runtime_force_resume(dev);
+}
+
+void helper_pm_runtime_force_suspend(struct device *dev)
+{
+	if (IS_ENABLED(CONFIG_PM_SLEEP))
+		pm_runtime_force_suspend(dev);
+}
+
 void helper_pm_runtime_get_sync(struct device *dev)
 {
 	pm_runtime_get_sync(dev);
 }
 
-void helper_pm_runtime_put(struct device *dev)
+void helper_pm_runtime_put_autosuspend(struct device *dev)
 {
-	pm_runtime_put(dev);
+	pm_runtime_mark_last_busy(dev);
+	pm_runtime_put_autosuspend(dev);
+}
+
+void helper_pm_runtime_put_sync_suspend(struct device *dev)
+{
+	pm_runtime_put_sync_suspend(dev);
 }
 
 struct regulator *helper_regulator_get_of(struct device *dev, struct fwnode_handle *node,

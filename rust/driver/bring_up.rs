@@ -1,21 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The part of probe that touches the panel: the hand-over, and what follows from the EDID.
+//! The part of probe that touches the panel, and the reading of an EDID that probe had to postpone.
 
 use super::{
     board::Board,
     clock,
-    config,
-    eeprom::Eeprom,
     panel::AuoPanel,
-    policy::{
-        Policy,
-        EDID_POLICY, //
+    policy::Policy,
+    reading::{
+        Reading,
+        Stage, //
     }, //
 };
 use crate::{
     abstractions::{
         device::probe_error,
+        i2c::Adapter,
         panel::Panel, //
     },
     auo_core::{
@@ -24,8 +24,7 @@ use crate::{
             self,
             Plan, //
         },
-        identify::Absence,
-        margins, //
+        identify::Absence, //
     }, //
 };
 use kernel::{
@@ -39,48 +38,64 @@ use kernel::{
 pub(super) fn run(
     dev: &Device<Bound>,
     panel: &AuoPanel,
-    mut eeprom: Eeprom<'_>,
+    bus: Option<&Adapter>,
     drm: &mut Panel<AuoPanel>,
 ) -> Result {
-    let policy = EDID_POLICY.value();
+    let _active = panel.activity.begin();
 
     panel.power.run(|custodian, board| {
-        let mut reading = panel.reading.lock();
+        let reading = &mut *panel.reading.lock();
+        let mut eeprom = reading.eeprom.over(bus);
         let plan = Plan {
-            link: panel.link,
-            source: match policy {
+            link: reading.link,
+            source: match reading.policy {
                 Policy::Ignore => Err(Absence::Ignored),
-                _ => eeprom.source(panel.link),
+                _ => eeprom.source(reading.link),
             },
-            needed: policy == Policy::Strict || reading.expected.panel().is_none(),
+            needed: reading.policy == Policy::Strict || reading.expected.panel().is_none(),
         };
 
         let found = board.found();
         let outcome = handover::run(&mut custodian.sequencer, board, &mut eeprom, found, plan)
             .map_err(|_| probe_error(dev, EIO, fmt!("cannot set up the panel's pins")))?;
         custodian.inherit(clock::now(), &outcome);
-        reading.blocks = eeprom.into_blocks(outcome.read.unwrap_or(0));
-        reading.absence = outcome.read.err();
+        let postponed =
+            plan.source.is_ok() && handover::is_postponed(&custodian.sequencer, &eeprom);
+        drop(eeprom);
 
-        let finding = reading.finding();
-        custodian.sequencer.set_delays(finding.delays(panel.link));
-        custodian.may_linger = finding.may_linger();
-
-        // Another product than the one named is still held to the limits that the board was made
-        // for.
-        let model = finding.panel.or(reading.expected.panel());
-        let timing = config::timing(dev, &finding, model.map(|model| &model.limits));
-        policy.admit(dev, &finding, timing.is_some())?;
-        reading.timing = timing;
-        custodian
-            .sequencer
-            .set_frame_ms(margins::frame_ms(&reading.modes()));
+        if postponed {
+            reading.stage = Stage::Postponed;
+            dev_info!(
+                dev,
+                "no answer on AUX; the EDID is left for when the connector is probed\n"
+            );
+        } else {
+            reading.conclude(dev, outcome.read, custodian)?;
+        }
 
         match outcome.read {
             Err(Absence::NoHpd | Absence::NoPower) => Ok(()),
             _ => find_dpcd_backlight(dev, custodian, board, drm),
         }
     })
+}
+
+/// Reads an EDID that probe has postponed. One that the panel cannot do without gets further tries.
+pub(super) fn catch_up(
+    dev: &Device,
+    reading: &mut Reading,
+    custodian: &mut Custodian,
+    board: &mut Board,
+) {
+    if reading.stage == Stage::Admitted || reading.finding().absence().is_none() {
+        return;
+    }
+    let read = handover::read_late(&custodian.sequencer, board, &mut reading.eeprom.over(None));
+
+    // A second failure would only repeat the message of the first.
+    if read.is_ok() || reading.stage == Stage::Postponed {
+        let _ = reading.conclude(dev, read, custodian);
+    }
 }
 
 /// Uses the panel's own backlight control, if it has one and the board names no other.
@@ -94,8 +109,15 @@ fn find_dpcd_backlight(
         return Ok(());
     };
 
-    let powered = custodian.hold(board).map_err(|_| EIO);
-    match powered.and_then(|()| drm.dpcd_backlight(dev, &aux)) {
+    // Probe gets both power-ups, as there is no later chance. The DRM helper would try a dead
+    // channel 32 times.
+    let powered = custodian.sequencer.power_up(board);
+    let found = match powered.and_then(|()| custodian.hold(board)) {
+        Ok(()) if custodian.sequencer.aux_was_silent() => Err(ETIMEDOUT),
+        Ok(()) => drm.dpcd_backlight(dev, &aux),
+        Err(_) => Err(EIO),
+    };
+    match found {
         Ok(backlight) => board.light.device = backlight,
         Err(ENOMEM) => return Err(ENOMEM),
         Err(error) => dev_warn!(dev, "cannot look for a DPCD backlight: {error:?}\n"),

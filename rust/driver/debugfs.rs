@@ -34,7 +34,7 @@ static STATUS: File<AuoPanel> = File {
 
 static EDID: File<AuoPanel> = File {
     name: c"edid",
-    show: |panel, out| out.extend(panel.reading.lock().blocks.as_flattened()),
+    show: |panel, out| out.extend(panel.reading.lock().blocks().as_flattened()),
     store: None,
 };
 
@@ -69,9 +69,10 @@ pub(super) fn create(dev: &Device, panel: &Arc<AuoPanel>) -> Result<Dir<AuoPanel
 }
 
 fn status(panel: &AuoPanel, out: &mut Contents) -> Result {
-    let custodian = panel.power.lock().custodian.clone();
+    let state = panel.power.lock();
+    let custodian = &state.custodian;
     let delays = custodian.sequencer.delays();
-    let lingers = custodian.may_linger && EDP_LINGER.value();
+    let lingers = custodian.can_linger(&state.board) && EDP_LINGER.value();
     let reading = panel.reading.lock();
     let finding = reading.finding();
     let model = finding.panel.or(reading.expected.panel());
@@ -80,7 +81,7 @@ fn status(panel: &AuoPanel, out: &mut Contents) -> Result {
         out,
         "panel: {}\nlink: {}\nverdict: {}\nreason: {finding}\npower: {}\n",
         model.map_or("unknown", |model| model.model),
-        panel.link.name(),
+        reading.link.name(),
         finding.verdict.name(),
         custodian.state(),
     )

@@ -48,71 +48,86 @@ use kernel::{
 const ADDRESS: u8 = 0x50;
 const SEGMENT_POINTER: u8 = 0x30;
 
-/// The way to the EEPROM. Only probe holds this, so the bus is free to go afterwards.
-pub(super) struct Eeprom<'a> {
-    bus: Option<AdapterRef>,
+/// The EEPROM, and what has been read from it.
+pub(super) struct Eeprom {
     aux: Option<Arc<dp_aux::Channel>>,
-    supply: &'a mut Supply,
-    blocks: KVec<Block>,
+    supply: Supply,
+    pub(super) blocks: KVec<Block>,
 }
 
-impl<'a> Eeprom<'a> {
-    pub(super) fn get(
-        dev: &Device,
-        aux: Option<Arc<dp_aux::Channel>>,
-        supply: &'a mut Supply,
-    ) -> Result<Self> {
-        let ddc = c"ddc-i2c-bus";
-
+impl Eeprom {
+    pub(super) fn get(dev: &Device, aux: Option<Arc<dp_aux::Channel>>) -> Result<Self> {
         Ok(Self {
-            supply,
-            bus: optional(dev, ddc, || AdapterRef::get(dev, ddc))?,
             aux,
+            supply: Supply::get(dev, c"edid-supply", c"edid")?,
             blocks: KVec::from_elem([0; BLOCK], MAX_BLOCKS, GFP_KERNEL)?,
         })
     }
 
+    /// Access over the DDC `bus`, or over AUX if there is none.
+    pub(super) fn over<'a>(&'a mut self, bus: Option<&'a Adapter>) -> Access<'a> {
+        Access { eeprom: self, bus }
+    }
+}
+
+/// The DDC bus, if the board has one. Only probe holds it, so that it is free to go afterwards.
+pub(super) fn bus(dev: &Device) -> Result<Option<AdapterRef>> {
+    let property = c"ddc-i2c-bus";
+    optional(dev, property, || AdapterRef::get(dev, property))
+}
+
+/// The way to the EEPROM. Dropping it leaves the EEPROM's own supply off.
+pub(super) struct Access<'a> {
+    eeprom: &'a mut Eeprom,
+    bus: Option<&'a Adapter>,
+}
+
+impl Access<'_> {
     pub(super) fn source(&self, link: Link) -> Result<Source, Absence> {
-        if self.bus.is_none() && self.aux.is_none() {
+        let Eeprom { aux, supply, .. } = &*self.eeprom;
+
+        if self.bus.is_none() && aux.is_none() {
             Err(Absence::NoBus)
-        } else if link == Link::Lvds && self.supply.exists() {
-            Ok(Source::Own(self.supply.startup_us))
+        } else if link == Link::Lvds && supply.exists() {
+            Ok(Source::Own(supply.startup_us))
         } else {
             Ok(Source::Vdd)
         }
     }
+}
 
-    /// Leaves it unpowered, and returns the first `count` blocks that were read.
-    pub(super) fn into_blocks(mut self, count: usize) -> KVec<Block> {
+impl Drop for Access<'_> {
+    fn drop(&mut self) {
         // The regulator core logs a failure. If it lasts, unbinding tries once more.
-        let _ = self.supply.set(false);
-        self.blocks.truncate(count);
-        self.blocks
+        let _ = self.eeprom.supply.set(false);
     }
 }
 
-impl handover::Eeprom for Eeprom<'_> {
+impl handover::Eeprom for Access<'_> {
     fn set_supply(&mut self, on: bool) -> Result<(), Failed> {
-        self.supply.set(on).map_err(|_| Failed)
+        self.eeprom.supply.set(on).map_err(|_| Failed)
     }
 
     fn answers(&mut self) -> bool {
-        self.bus
-            .as_ref()
-            .is_some_and(|bus| ddc::answers(&mut Ddc(bus)))
+        self.bus.is_some_and(|bus| ddc::answers(&mut Ddc(bus)))
     }
 
     fn read(&mut self, deadline: Instant) -> Result<usize, NoAnswer> {
         // An eDP board may have one beside VDD.
-        self.supply.set(true).map_err(|_| NoAnswer)?;
+        self.eeprom.supply.set(true).map_err(|_| NoAnswer)?;
 
-        let mut read = |adapter: &Adapter| ddc::read(&mut Ddc(adapter), deadline, &mut self.blocks);
+        let blocks = &mut self.eeprom.blocks;
+        let mut read = |adapter: &Adapter| ddc::read(&mut Ddc(adapter), deadline, blocks);
 
-        match (&self.bus, &self.aux) {
+        match (self.bus, &self.eeprom.aux) {
             (Some(bus), _) => read(bus),
             (None, Some(aux)) => aux.with_ddc(read).unwrap_or(Err(NoAnswer)),
             (None, None) => Err(NoAnswer),
         }
+    }
+
+    fn is_on_aux(&self) -> bool {
+        self.bus.is_none() && self.eeprom.aux.is_some()
     }
 }
 

@@ -9,6 +9,7 @@
 //! - A panel is not told which mode is set, or when its video starts and ends.
 //! - A DPCD backlight is only found if the panel answers at probe.
 
+mod activity;
 mod board;
 mod bring_up;
 mod clock;

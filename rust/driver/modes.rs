@@ -71,7 +71,7 @@ pub(super) fn timing_range(reading: &Reading, index: usize) -> Option<TimingRang
 /// Gives `connector` the EDID, the size and the modes. A failed EDID does not cost the modes.
 pub(super) fn offer(connector: &mut Connector, reading: &mut Reading) -> Result {
     let result = match reading.finding().edid() {
-        Some(_) => set_edid(connector, &mut reading.blocks),
+        Some(_) => set_edid(connector, reading.blocks()),
         None => connector.set_edid(None),
     };
 
@@ -96,10 +96,11 @@ fn set_edid(connector: &mut Connector, blocks: &mut [Block]) -> Result {
     result
 }
 
-/// Says how pixels travel on `link`.
+/// Says how pixels travel on the link.
 ///
 /// eDP has no bus format. Some controllers would apply one to their own bus to a bridge chip.
-pub(super) fn set_bus(connector: &mut Connector, reading: &Reading, link: Link) -> Result {
+pub(super) fn set_bus(connector: &mut Connector, reading: &Reading) -> Result {
+    let link = reading.link;
     let format = (link == Link::Lvds).then_some(BusFormat::Rgb666Spwg);
     connector.set_bus(format, BusFlags::DE_HIGH, reading.finding().bpc(link))
 }

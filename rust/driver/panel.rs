@@ -3,10 +3,16 @@
 //! One panel's state, and its answers to the display driver.
 
 use super::{
+    activity::Activity,
+    board::Board,
+    bring_up,
     modes,
     policy::EDP_LINGER,
     power::Power,
-    reading::Reading, //
+    reading::{
+        Reading,
+        Stage, //
+    }, //
 };
 use crate::{
     abstractions::{
@@ -19,7 +25,6 @@ use crate::{
     },
     auo_core::{
         custodian::Custodian,
-        descriptor::Link,
         identify::Absence,
         sequencer, //
     }, //
@@ -35,33 +40,49 @@ use kernel::{
     }, //
 };
 
-/// No code holds both locks but probe, which takes that of `power` first.
+/// Code that holds both locks takes that of `power` first.
 #[pin_data]
 pub(super) struct AuoPanel {
     dev: ARef<Device>,
-    pub(super) link: Link,
     orientation: Orientation,
     #[pin]
     pub(super) reading: Mutex<Reading>,
     pub(super) power: Power,
+    #[pin]
+    pub(super) activity: Activity,
 }
 
 impl AuoPanel {
     pub(super) fn new(
         dev: &Device,
-        link: Link,
         orientation: Orientation,
         reading: Reading,
         power: Power,
     ) -> Result<Arc<Self>> {
+        let on_aux_bus = power.lock().board.aux().is_some();
         let panel = pin_init!(Self {
             dev: dev.into(),
-            link,
             orientation,
             reading <- new_mutex!(reading),
             power,
+            activity <- Activity::new(dev, on_aux_bus),
         });
         Arc::pin_init(panel, GFP_KERNEL)
+    }
+
+    /// Makes a request of the custodian that may find that a takeover has failed.
+    fn noting_takeovers<R>(&self, request: impl FnOnce(&mut Custodian, &mut Board) -> R) -> R {
+        self.power.run(|custodian, board| {
+            let known = custodian.takeover_failed();
+            let result = request(custodian, board);
+            if custodian.takeover_failed() && !known {
+                dev_notice!(
+                    self.dev,
+                    "no good picture without a power cycle; every modeset gets one from now on\n"
+                );
+            }
+            result
+        })
     }
 
     fn report(&self, error: sequencer::Error) -> Error {
@@ -77,9 +98,14 @@ impl AuoPanel {
 }
 
 impl Operations for AuoPanel {
-    fn prepare(&self) -> Result {
-        let result = self.power.run(Custodian::prepare);
-        result.map_err(|error| self.report(error))
+    fn prepare(&self, followed: bool) -> Result {
+        self.activity.prepare(|| {
+            let result = self.noting_takeovers(|custodian, board| {
+                board.followed = followed;
+                custodian.prepare(board)
+            });
+            result.map_err(|error| self.report(error))
+        })
     }
 
     fn enable(&self) -> Result {
@@ -94,26 +120,34 @@ impl Operations for AuoPanel {
     }
 
     fn disable(&self) {
-        self.power.run(Custodian::disable);
+        self.noting_takeovers(Custodian::disable);
     }
 
     fn unprepare(&self) {
         self.power
             .run(|custodian, board| custodian.unprepare(board, EDP_LINGER.value()));
+        self.activity.unprepared();
     }
 
     fn get_modes(&self, connector: &mut Connector) -> Result {
-        // Some display drivers read the DPCD before they prepare the panel. The modes do not depend
-        // on it, and `prepare` reports a failure.
-        let _ = self.power.run(Custodian::hold);
+        let _active = self.activity.begin();
+        self.power.run(|custodian, board| {
+            // Some display drivers read the DPCD before they prepare the panel. `prepare` reports a
+            // failure.
+            let _ = custodian.hold(board);
+            bring_up::catch_up(&self.dev, &mut self.reading.lock(), custodian, board);
+        });
 
         let mut reading = self.reading.lock();
+        if reading.stage == Stage::Refused {
+            return Err(ENODEV);
+        }
         let result = if connector.apply_override() == Ok(true) {
             Ok(())
         } else {
             modes::offer(connector, &mut reading)
         };
-        result.and(modes::set_bus(connector, &reading, self.link))
+        result.and(modes::set_bus(connector, &reading))
     }
 
     fn timing(&self, index: usize) -> Option<TimingRange> {

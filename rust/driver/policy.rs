@@ -39,23 +39,34 @@ pub(crate) static EDID_POLICY: Choice<Policy> = Choice::new(&[
 pub(crate) static EDP_LINGER: Flag = Flag::new(true);
 
 impl Policy {
-    /// Logs `finding` in one line, and says whether the driver may bind.
-    pub(super) fn admit(self, dev: &Device, finding: &Finding<'_>, overridden: bool) -> Result {
+    /// Logs `finding` in one line, and says whether the panel may be used.
+    ///
+    /// If the driver is `bound` already, all that it can do about a refusal is to offer no modes.
+    pub(super) fn admit(
+        self,
+        dev: &Device,
+        finding: &Finding<'_>,
+        overridden: bool,
+        bound: bool,
+    ) -> Result {
         let verdict = finding.verdict;
         let refusal = if self == Self::Strict && !verdict.is_confirmed() {
-            Some("not binding, as edid_policy is strict")
+            Some(", as edid_policy is strict")
         } else if finding.modes().preferred().is_none() {
-            Some("not binding, as the compatible names no model to fall back on")
+            Some(", as the compatible names no model to fall back on")
         } else {
             None
         };
 
-        let action = refusal.unwrap_or(match finding.panel {
+        let action = match finding.panel {
+            _ if refusal.is_some() && bound => "offering no modes",
+            _ if refusal.is_some() => "not binding",
             _ if overridden => "using panel-timing",
             Some(_) if finding.uses_own_timings() => "using its timings",
             Some(_) => "using the datasheet's timings",
             None => "using its preferred timing and the most cautious delays",
-        });
+        };
+        let reason = refusal.unwrap_or_default();
         let log = match (verdict, finding.absence()) {
             _ if refusal.is_some() => Device::pr_err,
             (Verdict::Match, _) | (_, Some(Absence::NoBus | Absence::Ignored)) => Device::pr_info,
@@ -65,7 +76,7 @@ impl Policy {
         };
         log(
             dev,
-            format_args!("EDID {}: {finding}; {action}\n", verdict.name()),
+            format_args!("EDID {}: {finding}; {action}{reason}\n", verdict.name()),
         );
 
         refusal.map_or(Ok(()), |_| Err(ENODEV))

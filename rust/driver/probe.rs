@@ -7,11 +7,14 @@ use super::{
     bring_up,
     config,
     debugfs,
-    eeprom::Eeprom,
+    eeprom::{
+        self,
+        Eeprom, //
+    },
     panel::AuoPanel,
+    policy::EDID_POLICY,
     power::Power,
-    reading::Reading,
-    supply::Supply, //
+    reading::Reading, //
 };
 use crate::{
     abstractions::{
@@ -33,10 +36,7 @@ use crate::{
             Descriptor,
             Link, //
         },
-        identify::{
-            Absence,
-            Expected, //
-        },
+        identify::Expected,
         panels,
         sequencer::Sequencer, //
     }, //
@@ -91,7 +91,6 @@ panels::with_panels!(compatibles);
 pub(crate) struct AuoDriver {
     registration: Registration<AuoPanel>,
     _debugfs: Dir<AuoPanel>,
-    _edid_supply: Supply,
     panel: Arc<AuoPanel>,
 }
 
@@ -108,16 +107,11 @@ impl bus::Driver for AuoDriver {
         aux: Option<Arc<dp_aux::Channel>>,
     ) -> Result<Self> {
         let settings = config::settings(dev, link, aux.is_some())?;
-        let board = Board::get(dev, aux)?;
-        let mut edid_supply = Supply::get(dev, c"edid-supply", c"edid")?;
-        let eeprom = Eeprom::get(dev, board.aux().cloned(), &mut edid_supply)?;
+        let board = Board::get(dev, aux, &settings)?;
+        let eeprom = Eeprom::get(dev, board.aux().cloned())?;
+        let bus = eeprom::bus(dev)?;
 
-        let reading = Reading {
-            expected,
-            blocks: KVec::new(),
-            absence: Some(Absence::Ignored),
-            timing: None,
-        };
+        let reading = Reading::new(expected, link, EDID_POLICY.value(), eeprom);
         let sequencer = Sequencer::new(
             reading.finding().delays(link),
             board.wiring(link, &settings),
@@ -126,7 +120,6 @@ impl bus::Driver for AuoDriver {
         let orientation = settings.rotation.and_then(Orientation::from_rotation);
         let panel = AuoPanel::new(
             dev,
-            link,
             orientation.unwrap_or(Orientation::Unknown),
             reading,
             power,
@@ -140,12 +133,11 @@ impl bus::Driver for AuoDriver {
         let debugfs = debugfs::create(dev, &panel)?;
 
         // Nothing has been switched so far, and nothing can defer from here on.
-        bring_up::run(dev, &panel, eeprom, &mut drm)?;
+        bring_up::run(dev, &panel, bus.as_deref(), &mut drm)?;
 
         Ok(Self {
             registration: drm.register(),
             _debugfs: debugfs,
-            _edid_supply: edid_supply,
             panel,
         })
     }

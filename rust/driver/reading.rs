@@ -1,41 +1,122 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! What probe read from the EEPROM, which is never read again.
+//! What was read from the EEPROM, and what follows from it.
 
+use super::{
+    config,
+    eeprom::Eeprom,
+    policy::Policy, //
+};
 use crate::auo_core::{
+    custodian::Custodian,
+    descriptor::Link,
     edid::Block,
     identify::{
         Absence,
         Expected,
         Finding, //
     },
+    margins,
     timing::{
         Modes,
         Timing, //
     }, //
 };
-use kernel::prelude::*;
+use kernel::{
+    device::Device,
+    prelude::*, //
+};
+
+/// How far the EDID has got.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Stage {
+    /// Probe is still to read it.
+    Unread,
+    /// Probe found AUX dead, and left it for when the connector is probed.
+    Postponed,
+    /// Its verdict lets the panel be used.
+    Admitted,
+    /// Its verdict leaves the panel without modes.
+    Refused,
+}
 
 pub(super) struct Reading {
     pub(super) expected: Expected,
-    /// The base block as it was read, and the intact extension blocks.
-    pub(super) blocks: KVec<Block>,
-    pub(super) absence: Option<Absence>,
+    pub(super) link: Link,
+    /// The policy at the time of probe.
+    pub(super) policy: Policy,
+    pub(super) eeprom: Eeprom,
+    pub(super) stage: Stage,
+    /// How many blocks were kept.
+    read: Result<usize, Absence>,
     /// The device tree's `panel-timing`, if it was accepted.
-    pub(super) timing: Option<Timing>,
+    timing: Option<Timing>,
 }
 
 impl Reading {
+    pub(super) fn new(expected: Expected, link: Link, policy: Policy, eeprom: Eeprom) -> Self {
+        Self {
+            expected,
+            link,
+            policy,
+            eeprom,
+            stage: Stage::Unread,
+            read: Err(Absence::NoAnswer),
+            timing: None,
+        }
+    }
+
+    /// The base block as it was read, and the intact extension blocks.
+    pub(super) fn blocks(&mut self) -> &mut [Block] {
+        let kept = ..self.read.unwrap_or(0);
+        self.eeprom.blocks.get_mut(kept).unwrap_or_default()
+    }
+
     pub(super) fn finding(&self) -> Finding<'_> {
-        Finding::new(
-            self.expected,
-            self.absence.map_or(Ok(self.blocks.as_flattened()), Err),
-        )
+        let bytes = |count| {
+            self.eeprom
+                .blocks
+                .get(..count)
+                .unwrap_or_default()
+                .as_flattened()
+        };
+        Finding::new(self.expected, self.read.map(bytes))
     }
 
     /// The modes to offer. A controller that needs a timing of its own gets no other.
     pub(super) fn modes(&self) -> Modes {
-        self.timing
-            .map_or_else(|| self.finding().modes(), Modes::from)
+        match self.timing {
+            _ if self.stage == Stage::Refused => Modes::default(),
+            Some(timing) => timing.into(),
+            None => self.finding().modes(),
+        }
+    }
+
+    /// Gives what was `read` its verdict, logs that, and sets the `custodian` up for the panel.
+    ///
+    /// Fails if the panel is not to be used.
+    pub(super) fn conclude(
+        &mut self,
+        dev: &Device,
+        read: Result<usize, Absence>,
+        custodian: &mut Custodian,
+    ) -> Result {
+        self.read = read;
+        let finding = self.finding();
+        custodian.sequencer.set_delays(finding.delays(self.link));
+        custodian.may_linger = finding.may_linger();
+
+        // Another product than the one named is still held to the limits that the board was made
+        // for.
+        let model = finding.panel.or(self.expected.panel());
+        let timing = config::timing(dev, &finding, model.map(|model| &model.limits));
+        let bound = self.stage != Stage::Unread;
+        let admitted = self.policy.admit(dev, &finding, timing.is_some(), bound);
+
+        self.timing = timing;
+        self.stage = admitted.map_or(Stage::Refused, |()| Stage::Admitted);
+        let frame_ms = margins::frame_ms(&self.modes());
+        custodian.sequencer.set_frame_ms(frame_ms);
+        admitted
     }
 }

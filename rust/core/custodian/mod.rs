@@ -4,6 +4,10 @@
 //!
 //! The [`Sequencer`] makes the edges. This turns a display driver's calls into requests to it, in
 //! whichever order they come, and keeps VDD on between them where that is legal and saves time.
+//!
+//! A panel *lingers* when it keeps VDD for a moment after its picture, and a `prepare` in that time
+//! *takes it over* without a power cycle. To the display driver it is then a panel whose VDD is
+//! always on.
 
 use super::{
     descriptor::Link,
@@ -28,8 +32,10 @@ use overrun::Watch;
 /// How long a panel stays powered for a display driver that has not asked for it yet.
 pub const HOLD_MS: u32 = 2000;
 
-/// How long VDD lingers after `unprepare`.
-pub const LINGER_MS: u32 = 100;
+/// How long VDD lingers after `unprepare`: enough for one compositor to hand over to the next.
+///
+/// A picture that is asked for just afterwards comes this much later than without lingering.
+pub const LINGER_MS: u32 = 240;
 
 /// How long after the video it may do so at most. The rest of T10's 500 ms is for a late timer, or
 /// for the link training of a `prepare` that comes at the last moment.
@@ -61,6 +67,17 @@ enum Claim {
     },
 }
 
+/// What has come of takeovers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Takeover {
+    /// None has failed.
+    Trusted,
+    /// The present picture began with one.
+    OnTrial,
+    /// One gave no good picture, so there are no more.
+    Failed,
+}
+
 /// Serves a display driver. Calls are safe in any order.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Custodian {
@@ -69,6 +86,7 @@ pub struct Custodian {
     /// Whether the panel is known to allow lingering.
     pub may_linger: bool,
     claim: Claim,
+    takeover: Takeover,
     doubted: bool,
     asleep: bool,
     /// The panel has been seen to report on its link.
@@ -83,6 +101,7 @@ impl Custodian {
             sequencer,
             may_linger: false,
             claim: Claim::None,
+            takeover: Takeover::Trusted,
             doubted: false,
             asleep: false,
             reports_link: false,
@@ -110,6 +129,16 @@ impl Custodian {
         }
     }
 
+    /// Whether VDD can linger after a good picture, if the user lets it.
+    pub fn can_linger(&self, hw: &impl Hardware) -> bool {
+        self.may_linger && !self.takeover_failed() && !hw.host_needs_cycle()
+    }
+
+    /// Whether a takeover has failed to give a good picture.
+    pub fn takeover_failed(&self) -> bool {
+        self.takeover == Takeover::Failed
+    }
+
     /// When [`Self::expire`] is next due. Any other call may change this.
     pub fn deadline(&self) -> Option<Instant> {
         match self.claim {
@@ -125,7 +154,9 @@ impl Custodian {
         }
     }
 
-    /// Powers a panel on an AUX channel for a while, so that its DPCD can be read.
+    /// Gives a panel on an AUX channel VDD for a while, so that its DPCD can be read.
+    ///
+    /// A panel that gave no HPD is not tried again before the next [`Self::prepare`].
     pub fn hold(&mut self, hw: &mut impl Hardware) -> Result<(), Error> {
         if self.asleep || !hw.fittings().aux {
             return Ok(());
@@ -135,7 +166,7 @@ impl Custodian {
         match &mut self.claim {
             Claim::Lingering { until, limit } => *until = *limit,
             Claim::None | Claim::Refused | Claim::Held { .. } => {
-                self.sequencer.power_up(hw)?;
+                self.sequencer.try_power_up(hw)?;
                 let until = hw.now().plus_ms(HOLD_MS);
                 self.claim = Claim::Held { until };
             }
@@ -148,8 +179,14 @@ impl Custodian {
     pub fn prepare(&mut self, hw: &mut impl Hardware) -> Result<(), Error> {
         let asked = hw.now();
         self.enforce_limit(hw);
-        let lingering = matches!(self.claim, Claim::Lingering { .. });
-        if self.doubted || lingering && !self.sequencer.wake(hw) {
+        if matches!(self.claim, Claim::Lingering { .. }) {
+            self.takeover = if self.sequencer.wake(hw) {
+                Takeover::OnTrial
+            } else {
+                self.cut(hw);
+                Takeover::Failed
+            };
+        } else if self.doubted {
             self.cut(hw);
         }
 
@@ -184,8 +221,11 @@ impl Custodian {
 
     /// Darkens the panel, and returns when video may end.
     pub fn disable(&mut self, hw: &mut impl Hardware) {
-        let good =
-            matches!(self.claim, Claim::Prepared) && self.may_linger && self.shows_picture(hw);
+        let judged = matches!(self.claim, Claim::Prepared) && self.can_linger(hw);
+        let good = judged && self.shows_picture(hw);
+        if judged && !good && self.takeover == Takeover::OnTrial {
+            self.takeover = Takeover::Failed;
+        }
         self.sequencer.disable(hw);
 
         if good {
@@ -231,6 +271,9 @@ impl Custodian {
         self.sequencer.unprepare(hw);
         self.claim = Claim::None;
         self.doubted = false;
+        if self.takeover == Takeover::OnTrial {
+            self.takeover = Takeover::Trusted;
+        }
         self.watch.unpowered();
     }
 

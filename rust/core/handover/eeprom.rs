@@ -43,6 +43,31 @@ pub trait Eeprom {
 
     /// Reads the EDID as [`ddc::read`](super::super::ddc::read) does.
     fn read(&mut self, deadline: Instant) -> Result<usize, NoAnswer>;
+
+    /// Whether it is read over the AUX channel.
+    fn is_on_aux(&self) -> bool {
+        false
+    }
+}
+
+/// Whether probe could not try the EEPROM, as its AUX channel was dead.
+///
+/// Some display drivers switch the channel on only while they probe the connector. That is the
+/// time for [`read_late`].
+pub fn is_postponed(sequencer: &Sequencer, eeprom: &impl Eeprom) -> bool {
+    eeprom.is_on_aux() && sequencer.aux_was_silent()
+}
+
+/// Reads an EDID that was postponed, from a panel that has been given power for it.
+pub fn read_late(
+    sequencer: &Sequencer,
+    hw: &mut impl Hardware,
+    eeprom: &mut impl Eeprom,
+) -> Result<usize, Absence> {
+    if !sequencer.panel_answers(hw) {
+        return Err(Absence::NoAnswer);
+    }
+    read_settled(hw, eeprom)
 }
 
 /// Reads the EDID. VDD stays on if it was needed.
@@ -74,10 +99,17 @@ pub(super) fn read(
     })?;
     if pulse {
         read_fresh(eeprom, sequencer.valid_at().plus_ms(PULSE_BUDGET_MS))
+    } else if is_postponed(sequencer, eeprom) {
+        Err(Absence::NoAnswer)
     } else {
-        let deadline = hw.now().plus_ms(BUDGET_MS);
-        eeprom.read(deadline).map_err(|NoAnswer| Absence::NoAnswer)
+        read_settled(hw, eeprom)
     }
+}
+
+/// Reads an EEPROM that has had its time to start up.
+fn read_settled(hw: &impl Hardware, eeprom: &mut impl Eeprom) -> Result<usize, Absence> {
+    let deadline = hw.now().plus_ms(BUDGET_MS);
+    eeprom.read(deadline).map_err(|NoAnswer| Absence::NoAnswer)
 }
 
 fn with_own_supply(

@@ -19,6 +19,8 @@ mod eeprom;
 mod start;
 
 pub use eeprom::{
+    is_postponed,
+    read_late,
     Eeprom,
     Source, //
 };

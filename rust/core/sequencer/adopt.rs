@@ -15,7 +15,8 @@ use super::{
     Light,
     Line,
     Power,
-    Sequencer, //
+    Sequencer,
+    Touch, //
 };
 
 impl Sequencer {
@@ -23,7 +24,7 @@ impl Sequencer {
     pub fn adopt(&mut self, hw: &mut impl Hardware, found: Inherited) -> Result<(), Error> {
         self.power = Power::Rising;
         self.inherited = true;
-        self.touch_is_up = found.touch;
+        self.touch = if found.touch { Touch::Up } else { Touch::Down };
         self.light = if found.lit { Light::Lit } else { Light::Dark };
 
         let lines = [

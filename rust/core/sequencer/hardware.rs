@@ -66,6 +66,13 @@ pub trait Hardware: Clock {
         Default::default()
     }
 
+    /// Whether the controller powers itself down between pictures, whatever its panel does.
+    ///
+    /// Its driver does that because the chip must be power-cycled, and with it the link.
+    fn host_needs_cycle(&self) -> bool {
+        false
+    }
+
     /// Puts `question` to the panel, in a single AUX transfer. `None` if it does not answer.
     ///
     /// Only called if [`Fittings::aux`] is set.
@@ -79,7 +86,8 @@ pub trait Hardware: Clock {
 pub enum Question {
     /// Read the status of lanes 0 and 1.
     LaneStatus,
-    /// Leave the sleep that a display driver may have put it into.
+    /// Leave the sleep that a display driver may have put it into. The sequencer never asks this,
+    /// as that driver wakes the sink itself.
     WakeUp,
 }
 
@@ -97,6 +105,9 @@ pub struct Fittings {
     pub enable_lag: u32,
     /// The display driver starts the video before it prepares the panel.
     pub video_first: bool,
+    /// No other driver waits for the touch sensor. If VDD is on already, `prepare` then leaves the
+    /// sensor to start during the wait for the light.
+    pub touch_may_lag: bool,
 }
 
 /// How the board is wired, as far as it changes the sequence.

@@ -6,6 +6,7 @@ use super::{
     margins,
     Error,
     Hardware,
+    Instant,
     Line,
     Sequencer, //
 };
@@ -28,8 +29,10 @@ impl Sequencer {
         if !self.prepared {
             return Err(Error::NotPrepared);
         }
+        let start = hw.now();
+        self.touch_start(hw);
         if self.light != Light::Lit {
-            self.wait_for_light(hw)?;
+            self.wait_for_light(hw, start)?;
             self.light = Light::Lit;
         }
 
@@ -71,9 +74,10 @@ impl Sequencer {
         }
     }
 
-    /// Waits until the backlight may be asked for, and raises the LED supply on the way.
-    fn wait_for_light(&mut self, hw: &mut impl Hardware) -> Result<(), Error> {
-        let (start, gap) = (hw.now(), self.delays.led_gap);
+    /// Waits until the backlight may be asked for over video that was started by `start`, and
+    /// raises the LED supply on the way.
+    fn wait_for_light(&mut self, hw: &mut impl Hardware, start: Instant) -> Result<(), Error> {
+        let gap = self.delays.led_gap;
         // The backlight device's own wait counts, but it goes by ticks: no more of it is relied on
         // than the panel needs there anyway.
         let lag = hw.fittings().enable_lag.min(gap);

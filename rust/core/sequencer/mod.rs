@@ -29,6 +29,8 @@ pub use hardware::{
 };
 
 use light::Light;
+use sink::Channel;
+use touch::Touch;
 
 /// Power-ups before a panel without HPD is given up. With a third, probe could take over 2 s.
 const POWER_UPS: u32 = 2;
@@ -56,6 +58,14 @@ enum Power {
     Ready,
 }
 
+/// What a power-up is for.
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    /// The EDID or the DPCD is to be read, which takes VDD alone.
+    Reading,
+    Picture,
+}
+
 /// Takes one panel up and down. Requests are safe in any order.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Sequencer {
@@ -69,12 +79,15 @@ pub struct Sequencer {
     fell_at: Instant,
     /// VDD was on before the sequencer came, and has been ever since.
     inherited: bool,
-    /// The panel answered on AUX when it was last powered up.
-    answered: bool,
+    channel: Channel,
+    /// The controller has claimed HPD at once in a power-up.
+    hasty: bool,
+    /// The last power-up ended without HPD.
+    unplugged: bool,
     /// Between a successful `prepare` and `unprepare`.
     prepared: bool,
     light: Light,
-    touch_is_up: bool,
+    touch: Touch,
     /// The lines that may be on, a bit each.
     on: u8,
     /// When the LED supply may fall.
@@ -92,10 +105,12 @@ impl Sequencer {
             valid_at: Instant(0),
             fell_at: Instant(0),
             inherited: false,
-            answered: false,
+            channel: Channel::Untried,
+            hasty: false,
+            unplugged: false,
             prepared: false,
             light: Light::Dark,
-            touch_is_up: false,
+            touch: Touch::Down,
             on: 0,
             led_off_due: Instant(0),
         }
@@ -153,24 +168,23 @@ impl Sequencer {
     ///
     /// All waiting for the off time comes before VDD rises, so video can follow its ramp at once.
     pub fn power_up(&mut self, hw: &mut impl Hardware) -> Result<(), Error> {
-        let mut result = Ok(());
+        self.bring_up(hw, Purpose::Reading, POWER_UPS)
+    }
 
-        for _ in 0..POWER_UPS {
-            result = self.power_up_once(hw);
-            if result.is_err() {
-                self.unprepare(hw);
-            }
-            if result != Err(Error::NoHpd) {
-                break;
-            }
+    /// The same with a single try, and with none if the last power-up ended without HPD.
+    ///
+    /// It is for requests that come often, and that can do without the panel.
+    pub fn try_power_up(&mut self, hw: &mut impl Hardware) -> Result<(), Error> {
+        if self.unplugged {
+            return Err(Error::NoHpd);
         }
-        result
+        self.bring_up(hw, Purpose::Reading, 1)
     }
 
     /// Makes the panel ready for video and its touch sensor for use, reusing a power-up that is
     /// being held.
     pub fn prepare(&mut self, hw: &mut impl Hardware) -> Result<(), Error> {
-        self.power_up(hw)?;
+        self.bring_up(hw, Purpose::Picture, POWER_UPS)?;
         self.prepared = true;
         Ok(())
     }
@@ -206,25 +220,47 @@ impl Sequencer {
         self.wait_off_time(hw);
     }
 
-    fn power_up_once(&mut self, hw: &mut impl Hardware) -> Result<(), Error> {
+    fn bring_up(
+        &mut self,
+        hw: &mut impl Hardware,
+        purpose: Purpose,
+        tries: u32,
+    ) -> Result<(), Error> {
+        let mut result = Ok(());
+
+        for _ in 0..tries {
+            result = self.bring_up_once(hw, purpose);
+            if result.is_err() {
+                self.unprepare(hw);
+            }
+            self.unplugged = result == Err(Error::NoHpd);
+            if !self.unplugged {
+                break;
+            }
+        }
+        result
+    }
+
+    fn bring_up_once(&mut self, hw: &mut impl Hardware, purpose: Purpose) -> Result<(), Error> {
         if self.power == Power::Off {
             self.wait_off_time(hw);
             self.valid_at = self.raise(hw, Line::Vdd)?;
             self.power = Power::Rising;
         }
-        let touch_supply = self.touch_supply_on(hw);
+        // Firmware's picture counts as one too.
+        if purpose == Purpose::Picture || self.light != Light::Dark {
+            self.touch_supply_on(hw);
+        }
 
         if self.power == Power::Rising {
             hw.sleep_until(self.valid_at);
             // Before HPD, as some controllers read the DPCD while they wait for it.
             self.switch_on(hw, Line::Aux)?;
-        }
-        if let Some(valid_at) = touch_supply {
-            self.touch_start(hw, valid_at);
-        }
-        if self.power == Power::Rising {
+            self.touch_start(hw);
             self.wait_ready(hw)?;
             self.power = Power::Ready;
+        } else if !hw.fittings().touch_may_lag {
+            self.touch_start(hw);
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The touch sensor. A failure costs the sensor, but not the picture.
+//! The touch sensor. It starts only with a picture, and a failure costs the sensor alone.
 
 use super::{
     Hardware,
@@ -15,19 +15,31 @@ const RESET_MS: u32 = 1;
 /// From the end of that reset to the sensor's enable: T_TPEN.
 const ENABLE_MS: u32 = 20;
 
+/// How far the sensor is up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Touch {
+    Down,
+    /// It is held in reset, and its supply is valid from then on.
+    Supplied(Instant),
+    Up,
+}
+
 impl Sequencer {
-    /// Switches the supply on if the sensor is to be started, and returns when it is valid.
-    pub(super) fn touch_supply_on(&mut self, hw: &mut impl Hardware) -> Option<Instant> {
-        if !self.wiring.touch || self.touch_is_up {
-            return None;
+    /// Switches the supply on, if there is a sensor and it is down.
+    pub(super) fn touch_supply_on(&mut self, hw: &mut impl Hardware) {
+        if self.wiring.touch && self.touch == Touch::Down {
+            match self.raise(hw, Line::TouchSupply) {
+                Ok(valid_at) => self.touch = Touch::Supplied(valid_at),
+                Err(_) => self.touch_off(hw),
+            }
         }
-        self.raise(hw, Line::TouchSupply)
-            .inspect_err(|_| self.touch_off(hw))
-            .ok()
     }
 
-    /// Starts the sensor, whose supply is valid from `since` on.
-    pub(super) fn touch_start(&mut self, hw: &mut impl Hardware, mut since: Instant) {
+    /// Starts the sensor, if it has been given its supply.
+    pub(super) fn touch_start(&mut self, hw: &mut impl Hardware) {
+        let Touch::Supplied(mut since) = self.touch else {
+            return;
+        };
         for (ms, line) in [(RESET_MS, Line::TouchRun), (ENABLE_MS, Line::TouchEnable)] {
             hw.sleep_until(since.plus_ms(ms));
             if self.switch_on(hw, line).is_err() {
@@ -35,12 +47,12 @@ impl Sequencer {
             }
             since = hw.now();
         }
-        self.touch_is_up = true;
+        self.touch = Touch::Up;
     }
 
     /// Disables the sensor and holds it in reset.
     pub(super) fn touch_stop(&mut self, hw: &mut impl Hardware) {
-        self.touch_is_up = false;
+        self.touch = Touch::Down;
         self.switch_off(hw, Line::TouchEnable);
         self.switch_off(hw, Line::TouchRun);
     }

@@ -2,11 +2,13 @@
 
 //! The controller whose AUX bus an eDP panel is on.
 
+use super::super::clock;
 use crate::abstractions::{
     dp_aux,
     fwnode,
     pm, //
 };
+use core::ptr;
 use kernel::{
     device::Device,
     prelude::*,
@@ -15,6 +17,9 @@ use kernel::{
         Arc, //
     }, //
 };
+
+/// For how many milliseconds another's transfer may hold VDD up. One that works takes two at most.
+const TRANSFER_MS: u32 = 20;
 
 /// What the panel needs while the controller switches it on or off.
 const SUPPLIERS: [&CStr; 16] = [
@@ -38,8 +43,9 @@ const SUPPLIERS: [&CStr; 16] = [
 
 pub(super) struct Host {
     pub(super) aux: Arc<dp_aux::Channel>,
-    dev: ARef<Device>,
-    resumed: Option<pm::Resumed>,
+    pub(super) dev: ARef<Device>,
+    /// Its driver keeps the panel's rail on itself.
+    holds_vdd: bool,
     _orders: KVec<pm::Order>,
 }
 
@@ -47,8 +53,8 @@ impl Host {
     /// Has the controller of `panel` suspend before the panel's suppliers, which must be bound.
     ///
     /// It is the panel's parent, so nothing else orders it after them, yet it is in its own suspend
-    /// and resume that it switches the panel.
-    pub(super) fn new(panel: &Device, aux: Arc<dp_aux::Channel>) -> Result<Self> {
+    /// and resume that it switches the panel. VDD is `gated` if a pin switches it behind its rail.
+    pub(super) fn new(panel: &Device, aux: Arc<dp_aux::Channel>, gated: bool) -> Result<Self> {
         let dev = aux.host()?;
         let mut orders = KVec::with_capacity(SUPPLIERS.len(), GFP_KERNEL)?;
 
@@ -63,17 +69,41 @@ impl Host {
         }
 
         Ok(Self {
+            holds_vdd: !gated && shares_rail(&dev, panel),
             aux,
             dev,
-            resumed: None,
             _orders: orders,
         })
     }
 
-    /// Some controllers forget the panel whenever they are runtime-suspended.
-    pub(super) fn keep_resumed(&mut self, keep: bool) {
-        if keep != self.resumed.is_some() {
-            self.resumed = keep.then(|| pm::Resumed::new(self.dev.clone()));
-        }
+    /// Lets transfers through.
+    pub(super) fn open(&self) -> Result {
+        self.aux.set_powered(true)
     }
+
+    /// Refuses further transfers, unless one is stuck. [`Self::close`] must follow.
+    ///
+    /// A transfer on a dead channel can take seconds to fail, and VDD cannot wait for that.
+    pub(super) fn close_in_time(&self) -> Result {
+        let deadline = clock::now().plus_ms(TRANSFER_MS);
+        while !self.holds_vdd && !self.aux.try_set_unpowered()? && clock::now() < deadline {
+            clock::sleep_until(clock::now().plus_ms(1));
+        }
+        Ok(())
+    }
+
+    /// Refuses further transfers.
+    ///
+    /// Tegra reads the DPCD before it prepares the panel, and keeps VDD on for that. It would get
+    /// no picture if it were refused.
+    pub(super) fn close(&self) -> Result {
+        self.aux.set_powered(self.holds_vdd)
+    }
+}
+
+/// Whether the node of `host` names the rail of `panel` as its own `vdd-supply`, as Tegra's does.
+fn shares_rail(host: &Device, panel: &Device) -> bool {
+    let rail = |dev: &Device, property| fwnode::follow(dev.fwnode()?, property);
+    let rails = rail(host, c"vdd-supply").zip(rail(panel, c"power-supply"));
+    rails.is_some_and(|(theirs, ours)| ptr::eq(&*theirs, &*ours))
 }

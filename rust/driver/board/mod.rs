@@ -7,7 +7,11 @@ use super::{
     config, //
 };
 use crate::{
-    abstractions::dp_aux,
+    abstractions::{
+        dp_aux,
+        fwnode,
+        pm, //
+    },
     auo_core::{
         descriptor::Link,
         handover::Found,
@@ -57,20 +61,35 @@ pub(super) struct Board {
     pub(super) features: features::Features,
     host: Option<host::Host>,
     video_first: bool,
+    /// The controller is asked for HPD, and not a pin.
+    asks_host: bool,
+    /// Other drivers follow the panel.
+    pub(super) followed: bool,
 }
 
 impl Board {
     /// Acquires everything, and changes the level of nothing.
-    pub(super) fn get(dev: &Device<Bound>, aux: Option<Arc<dp_aux::Channel>>) -> Result<Self> {
+    pub(super) fn get(
+        dev: &Device<Bound>,
+        aux: Option<Arc<dp_aux::Channel>>,
+        settings: &Settings,
+    ) -> Result<Self> {
+        let (vdd, hpd) = (vdd::Vdd::get(dev)?, hpd::HpdPin::get(dev)?);
+        let senses_hpd = aux.as_ref().is_some_and(|aux| aux.senses_hpd());
+
         Ok(Self {
             dev: dev.into(),
-            vdd: vdd::Vdd::get(dev)?,
-            hpd: hpd::HpdPin::get(dev)?,
             light: light::Light::get(dev)?,
             touch: touch::Touch::get(dev)?,
             features: features::Features::get(dev)?,
-            host: aux.map(|aux| host::Host::new(dev, aux)).transpose()?,
+            host: aux
+                .map(|aux| host::Host::new(dev, aux, vdd.is_gated()))
+                .transpose()?,
             video_first: config::video_comes_first(dev),
+            asks_host: senses_hpd && hpd.is_none() && !settings.no_hpd,
+            followed: false,
+            vdd,
+            hpd,
         })
     }
 
@@ -80,10 +99,10 @@ impl Board {
 
     pub(super) fn wiring(&self, link: Link, settings: &Settings) -> Wiring {
         let edp = link == Link::Edp;
-        let sensed = self.hpd.is_some() || self.aux().is_some_and(|aux| aux.senses_hpd());
+        let sensed = self.hpd.is_some() || self.asks_host;
 
         Wiring {
-            hpd_reliable: (edp && sensed && !settings.no_hpd).then_some(settings.hpd_reliable_ms),
+            hpd_reliable: (edp && sensed).then_some(settings.hpd_reliable_ms),
             hpd_absent: settings.hpd_absent_ms.filter(|_| edp),
             led_supply: self.light.supply.exists(),
             touch: self.touch.exists(),
@@ -102,26 +121,25 @@ impl Board {
         }
     }
 
-    fn keep_host_resumed(&mut self, keep: bool) {
-        if let Some(host) = &mut self.host {
-            host.keep_resumed(keep);
-        }
+    fn with_host(&self, action: fn(&host::Host) -> Result) -> Result {
+        self.host.as_ref().map_or(Ok(()), action)
     }
 
     fn switch(&mut self, line: Line, on: bool) -> Result {
         match line {
-            Line::Vdd if on => {
-                self.keep_host_resumed(true);
-                self.vdd.switch_on()
-            }
-            Line::Vdd => {
-                let result = self.vdd.switch_off();
-                self.keep_host_resumed(false);
-                result
+            Line::Vdd if on => self.vdd.switch_on(),
+            Line::Vdd => self.vdd.switch_off().and(self.with_host(host::Host::close)),
+            Line::Aux if on => {
+                // A chip that sleeps starts up beside the panel, and not only when it is asked.
+                if let Some(host) = self.host.as_ref().filter(|_| self.asks_host) {
+                    pm::request_resume(&host.dev);
+                }
+                let aux = self.with_host(host::Host::open);
+                self.features.set_powered(true).and(aux)
             }
             Line::Aux => {
-                let aux = self.aux().map_or(Ok(()), |aux| aux.set_powered(on));
-                self.features.set_powered(on).and(aux)
+                let aux = self.with_host(host::Host::close_in_time);
+                self.features.set_powered(false).and(aux)
             }
             Line::LedSupply => self.light.set_supply(on),
             Line::Backlight => self.light.set(on),
@@ -182,14 +200,22 @@ impl Hardware for Board {
             supply_is_light: self.light.is_supply(),
             enable_lag: self.light.enable_lag_ms,
             video_first: self.video_first,
+            touch_may_lag: !self.followed,
         }
     }
 
+    fn host_needs_cycle(&self) -> bool {
+        // Off the AUX bus, the controller may have come after the panel.
+        let source = || fwnode::device(fwnode::remote(self.dev.fwnode()?)?);
+        let host = self.host.as_ref().map(|host| host.dev.clone());
+        host.or_else(source)
+            .is_some_and(|dev| pm::ignores_children(&dev))
+    }
+
     fn ask(&mut self, question: Question) -> Option<u8> {
-        let aux = self.aux()?;
         match question {
-            Question::LaneStatus => aux.lane_status().ok(),
-            Question::WakeUp => aux.wake_sink().ok(),
+            Question::LaneStatus => self.aux()?.lane_status().ok(),
+            Question::WakeUp => None,
         }
     }
 }

@@ -50,9 +50,14 @@ impl Vdd {
         self.supply.found.and(self.enable.is(true))
     }
 
-    /// A switch behind the regulator starts a ramp of its own.
+    /// Whether there is a switch behind the regulator.
+    pub(super) fn is_gated(&self) -> bool {
+        self.enable.exists()
+    }
+
+    /// Such a switch starts a ramp of its own.
     pub(super) fn startup_us(&self) -> u32 {
-        if self.enable.exists() {
+        if self.is_gated() {
             0
         } else {
             self.supply.startup_us

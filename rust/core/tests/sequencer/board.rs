@@ -119,8 +119,14 @@ pub struct Board {
     pub aux_from: u64,
     /// The panel's report on its link.
     pub lanes: u8,
-    /// It has been put to sleep.
-    pub asleep: bool,
+    /// How long a transfer takes to fail.
+    pub miss_ms: u64,
+    /// When each transfer began, and whether it was answered.
+    pub asked: Vec<(u64, bool)>,
+    /// The controller does not see HPD before then.
+    pub hpd_from: u64,
+    /// It must be power-cycled between pictures.
+    pub needs_cycle: bool,
     /// The calls to fail: how many to let through first, and how many in a row.
     pub fail: Option<(u32, u32)>,
     /// A line, how long switching it on waits after the edge, and how long it is said to.
@@ -151,7 +157,10 @@ impl Board {
             sensing: Sensing::Honest,
             aux_from: 0,
             lanes: 0x77,
-            asleep: false,
+            miss_ms: 0,
+            asked: Vec::new(),
+            hpd_from: 0,
+            needs_cycle: false,
             fail: None,
             startup: None,
             log: Vec::new(),
@@ -190,6 +199,12 @@ impl Board {
     pub fn edges(&mut self) -> String {
         self.log.retain(|call| call.3 == Effect::Edge);
         self.calls()
+    }
+
+    /// When each transfer since the last time began. One that failed has a mark.
+    pub fn questions(&mut self) -> String {
+        let label = |(ms, answered)| format!("{ms}{}", if answered { "" } else { "!" });
+        Vec::from_iter(self.asked.drain(..).map(label)).join(" ")
     }
 
     /// Whether the panel could take video.
@@ -334,7 +349,6 @@ impl Hardware for Board {
             (true, false) => self.rail_falls(),
             (false, true) => {
                 self.rail_edge = self.now;
-                self.asleep = false;
                 self.silent = self.hpd_skips > 0;
                 self.hpd_skips = self.hpd_skips.saturating_sub(1);
             }
@@ -360,7 +374,7 @@ impl Hardware for Board {
         if self.sensing != Sensing::Honest {
             return true;
         }
-        let rise = self.hpd_at().map(|at| Instant(at * MS));
+        let rise = self.hpd_at().map(|at| Instant(at.max(self.hpd_from) * MS));
         self.sleep_until(rise.map_or(deadline, |rise| rise.min(deadline)));
         rise.is_some_and(|rise| rise <= self.now())
     }
@@ -374,12 +388,19 @@ impl Hardware for Board {
         self.fittings
     }
 
+    fn host_needs_cycle(&self) -> bool {
+        self.needs_cycle
+    }
+
     fn ask(&mut self, question: Question) -> Option<u8> {
         assert!(self.fittings.aux, "there is no AUX channel");
-        if !self.is_on(Line::Aux) || !self.is_ready() || self.now < self.aux_from {
-            return None;
+        assert_eq!(question, Question::LaneStatus);
+
+        let answered = self.is_on(Line::Aux) && self.is_ready() && self.now >= self.aux_from;
+        self.asked.push((self.now, answered));
+        if !answered {
+            self.now += self.miss_ms;
         }
-        self.asleep &= question != Question::WakeUp;
-        Some(self.lanes)
+        answered.then_some(self.lanes)
     }
 }

@@ -21,38 +21,38 @@ impl Rig {
         Self { custodian, board }
     }
 
-    fn edp() -> Self {
+    pub fn edp() -> Self {
         Self::new("b133hab01.0", FULL)
     }
 
-    fn on(&mut self) -> &mut Self {
+    pub fn on(&mut self) -> &mut Self {
         self.custodian.prepare(&mut self.board).unwrap();
         self.board.video_at = self.board.now;
         self.custodian.enable(&mut self.board).unwrap();
         self
     }
 
-    fn off(&mut self) -> &mut Self {
+    pub fn off(&mut self) -> &mut Self {
         self.custodian.disable(&mut self.board);
         self.custodian.unprepare(&mut self.board, true);
         self
     }
 
-    fn then(&mut self, step: impl FnOnce(&mut Custodian, &mut Board)) -> &mut Self {
+    pub fn then(&mut self, step: impl FnOnce(&mut Custodian, &mut Board)) -> &mut Self {
         step(&mut self.custodian, &mut self.board);
         self
     }
 
-    fn wait(&mut self, ms: u64) -> &mut Self {
+    pub fn wait(&mut self, ms: u64) -> &mut Self {
         self.then(|_, board| board.now += ms)
     }
 
-    fn hold(&mut self) -> &mut Self {
+    pub fn hold(&mut self) -> &mut Self {
         self.then(|custodian, board| custodian.hold(board).unwrap())
     }
 
     /// The state, and the milliseconds until the deadline.
-    fn state(&self) -> (&'static str, Option<u64>) {
+    pub fn state(&self) -> (&'static str, Option<u64>) {
         let deadline = self.custodian.deadline();
         (
             self.custodian.state(),
@@ -60,22 +60,23 @@ impl Rig {
         )
     }
 
-    fn power_ups(&mut self) -> usize {
+    pub fn power_ups(&mut self) -> usize {
         self.board.edges().matches("+Vdd").count()
     }
 }
 
-const OFF: (&str, Option<u64>) = ("off", None);
-const LINGERING: (&str, Option<u64>) = ("lingering", Some(100));
+pub const OFF: (&str, Option<u64>) = ("off", None);
+pub const LINGERING: (&str, Option<u64>) = ("lingering", Some(240));
 
 #[test]
-fn a_modeset_takes_lingering_power_over_and_wakes_the_sink() {
+fn a_modeset_takes_lingering_power_over_without_aux() {
     let mut rig = Rig::edp();
     rig.on().board.calls();
-    rig.off().wait(99).then(|_, board| board.asleep = true).on();
+    rig.off().board.questions();
+    rig.wait(239).on();
 
-    assert_eq!(rig.board.edges(), "1157 -Backlight, 1323 +Backlight");
-    assert!(!rig.board.asleep);
+    assert_eq!(rig.board.edges(), "1157 -Backlight, 1463 +Backlight");
+    assert_eq!(rig.board.questions(), "");
     assert_eq!(rig.state(), ("lit", None));
 }
 
@@ -84,7 +85,7 @@ fn lingering_ends_at_its_deadline() {
     let mut rig = Rig::edp();
     assert_eq!(rig.on().off().state(), LINGERING);
     assert_eq!(
-        rig.wait(99).then(Custodian::expire).state(),
+        rig.wait(239).then(Custodian::expire).state(),
         ("lingering", Some(1))
     );
     assert_eq!(rig.wait(1).then(Custodian::expire).state(), OFF);
@@ -179,39 +180,62 @@ fn a_failed_picture_gets_a_power_cycle() {
 }
 
 #[test]
-fn so_does_a_panel_that_dies_as_it_lingers() {
-    for (wiring, aux) in [(HPD, false), (PLAIN, true)] {
-        let power_ups = |silent| {
-            let mut rig = Rig::new("b133han02.3", wiring);
-            rig.board.fittings.aux = aux;
-            rig.on()
-                .off()
-                .then(|_, board| board.silent = silent)
-                .on()
-                .power_ups()
-        };
-        assert_eq!([power_ups(false), power_ups(true)], [1, 2]);
+fn so_does_a_panel_that_loses_hpd_as_it_lingers() {
+    let power_ups = |ms| {
+        let late = |_: &mut Custodian, board: &mut Board| board.hpd_from = board.now + ms;
+        let mut rig = Rig::edp();
+        rig.on().off().then(late).on();
+        (rig.power_ups(), rig.custodian.takeover_failed())
+    };
+    // A controller that has just been resumed gets 20 ms to see it.
+    assert_eq!([power_ups(20), power_ups(21)], [(1, false), (2, true)]);
+}
+
+#[test]
+fn a_controller_that_sleeps_instead_of_waiting_for_hpd_does_not_delay_a_takeover() {
+    for (wiring, sensing) in [(HPD, Sensing::Blind), (PLAIN, Sensing::Honest)] {
+        let mut rig = Rig::new("b133han02.3", wiring);
+        rig.board.sensing = sensing;
+        let dark = rig.on().off().board.now;
+        assert_eq!(rig.on().board.video_at, dark);
     }
 }
 
 #[test]
-fn a_sink_has_20_ms_to_wake_up() {
-    let power_ups = |ms| {
-        let slow = |_: &mut Custodian, board: &mut Board| board.aux_from = board.now + ms;
-        Rig::edp().on().off().then(slow).on().power_ups()
-    };
-    assert_eq!([power_ups(20), power_ups(21)], [1, 2]);
+fn one_takeover_without_a_good_picture_ends_all_lingering() {
+    let lanes = |lanes| move |_: &mut Custodian, board: &mut Board| board.lanes = lanes;
+
+    let mut rig = Rig::edp();
+    rig.on().off().on().off().on().then(lanes(0x11)).off();
+    assert!(rig.custodian.takeover_failed());
+    assert_eq!(rig.then(lanes(0x77)).on().off().state(), OFF);
+    assert_eq!(rig.on().off().state(), OFF);
+
+    // A bad picture after a power cycle is not held against lingering.
+    let mut rig = Rig::edp();
+    rig.on()
+        .off()
+        .on()
+        .off()
+        .wait(300)
+        .on()
+        .then(lanes(0x11))
+        .off();
+    assert_eq!(rig.then(lanes(0x77)).on().off().state(), LINGERING);
+
+    // Nor is a second `disable`.
+    let mut rig = Rig::edp();
+    rig.on().off().on().then(Custodian::disable);
+    assert_eq!(rig.off().state(), LINGERING);
 }
 
 #[test]
-fn silence_means_nothing_on_a_controller_that_had_no_aux_in_the_last_prepare() {
+fn nothing_lingers_under_a_controller_that_must_be_cycled() {
     let mut rig = Rig::edp();
-    rig.board.aux_from = 1250;
-    rig.on()
-        .off()
-        .then(|_, board| board.aux_from = u64::MAX)
-        .on();
-    assert_eq!(rig.power_ups(), 1);
+    rig.board.needs_cycle = true;
+    rig.on().board.questions();
+    assert_eq!(rig.off().state(), OFF);
+    assert_eq!(rig.board.questions(), "");
 }
 
 #[test]
@@ -226,10 +250,38 @@ fn get_modes_powers_a_panel_on_aux_for_two_seconds() {
         OFF
     );
     assert_eq!(Rig::new("b133xw04-v2", LED).hold().state(), OFF);
+}
 
+#[test]
+fn only_prepare_tries_a_panel_again_that_gave_no_hpd() {
     let mut rig = Rig::edp();
-    rig.board.hpd_skips = 2;
+    rig.board.hpd_skips = 3;
+    for power_ups in [1, 0] {
+        assert_eq!(rig.custodian.hold(&mut rig.board), Err(Error::NoHpd));
+        assert_eq!(rig.power_ups(), power_ups);
+    }
+    assert_eq!(rig.custodian.prepare(&mut rig.board), Err(Error::NoHpd));
     assert_eq!(rig.custodian.hold(&mut rig.board), Err(Error::NoHpd));
+    assert_eq!(rig.power_ups(), 2);
+
+    rig.on().off().wait(300).then(Custodian::expire);
+    assert_eq!(rig.hold().state(), ("held", Some(2000)));
+}
+
+#[test]
+fn the_touch_sensor_starts_only_with_a_picture() {
+    for (may_lag, video_at) in [(false, 1121), (true, 1090)] {
+        let mut rig = Rig::edp();
+        rig.board.fittings.touch_may_lag = may_lag;
+        assert_eq!(rig.hold().board.edges(), "1000 +Vdd, 1010 +Aux");
+
+        let edges = rig.on().board.edges();
+        assert!(edges.starts_with("1090 +TouchSupply, 1101 +TouchRun, 1121 +TouchEnable"));
+        assert_eq!(
+            (rig.board.video_at, rig.board.now),
+            (video_at, video_at + 67)
+        );
+    }
 }
 
 #[test]

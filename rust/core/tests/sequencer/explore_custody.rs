@@ -2,10 +2,14 @@
 
 //! Every order of a display driver's calls, the timer and a fault, to a depth of [`DEPTH`] steps.
 //!
-//! The board checks each edge against the minima. This holds VDD to T10 and to an owner.
+//! The board checks each edge against the minima. This holds VDD to T10 and to an owner, the touch
+//! sensor to a picture, and the AUX channel to what a display driver can bear.
 
-use crate::{board::*, custody::Rig};
-use auo_core::{custodian::Custodian, sequencer::Line};
+use crate::{board::*, custody::Rig, tell};
+use auo_core::{
+    custodian::Custodian,
+    sequencer::{Line, Wiring},
+};
 use std::collections::HashSet;
 
 const DEPTH: usize = 5;
@@ -23,6 +27,8 @@ enum Step {
     Suspend,
     Resume,
     Pause(u64),
+    /// The controller switches its AUX channel on or off.
+    Aux(bool),
 }
 
 use Step::*;
@@ -46,6 +52,8 @@ struct World {
     board: Board,
     /// When the light went off, if VDD has been on ever since.
     dark_at: Option<u64>,
+    /// A `prepare` has been found to have no AUX.
+    was_silent: bool,
 }
 
 impl World {
@@ -54,7 +62,12 @@ impl World {
             custodian,
             board,
             dark_at,
+            was_silent,
         } = self;
+        let (was_lingering, had_touch) = (
+            custodian.state() == "lingering",
+            board.is_on(Line::TouchSupply),
+        );
         let (start, was_prepared) = (board.now, custodian.sequencer.is_prepared());
 
         match step {
@@ -74,6 +87,7 @@ impl World {
                 assert!(was_prepared || board.all_off());
             }
             Resume => custodian.resume(),
+            Aux(on) => board.aux_from = if on { 0 } else { u64::MAX },
             Pause(ms) => {
                 let due = custodian.deadline().map(|at| at.0 / MS + LATENESS_MS);
                 if let Some(due) = due.filter(|&due| due <= start + ms) {
@@ -82,6 +96,18 @@ impl World {
                 }
                 board.now = board.now.max(start + ms);
             }
+        }
+
+        let asked = std::mem::take(&mut board.asked);
+        let cycled = board.log.iter().any(|call| call.1 == Line::Vdd);
+        assert!(asked.iter().filter(|ask| !ask.1).count() < 10, "{asked:?}");
+        if matches!(step, Prepare | Enable | GetModes) {
+            let forbidden = *was_silent || was_lingering && !cycled;
+            assert!(asked.is_empty() || !forbidden, "{step:?} asks {asked:?}");
+            *was_silent |= asked.last().is_some_and(|ask| !ask.1);
+        }
+        if !matches!(step, Prepare | Enable) {
+            assert!(had_touch || !board.is_on(Line::TouchSupply), "{step:?}");
         }
 
         // While the display driver has the panel prepared, the time until its video is its own.
@@ -111,54 +137,91 @@ impl World {
     }
 }
 
-#[test]
-fn vdd_has_an_owner_and_never_outlasts_t10() {
-    for ramp in RAMPS {
-        let Rig {
-            custodian,
-            mut board,
-        } = Rig::new("b133hab01.0", FULL);
-        board.ramp = ramp;
-        let cold = World {
-            custodian,
-            board,
-            dark_at: None,
-        };
-        let mut lit = cold.clone();
-        [Prepare, Enable]
-            .into_iter()
-            .for_each(|step| lit.step(step));
-        let mut lingering = lit.clone();
-        [Disable, Unprepare]
-            .into_iter()
-            .for_each(|step| lingering.step(step));
-        let mut frontier = vec![cold, lit, lingering];
-        let mut seen = HashSet::new();
+/// Takes each of `moves` from each state, starting cold, lit and lingering on the board of `rig`.
+///
+/// A move is a step, and how many calls succeed before one fails. Returns how many states it saw.
+fn explore(Rig { custodian, board }: Rig, moves: &[(Step, u32)]) -> usize {
+    let after = |world: &World, steps: &[Step]| {
+        let mut world = world.clone();
+        steps.iter().for_each(|&step| world.step(step));
+        world
+    };
+    let cold = World {
+        custodian,
+        board,
+        dark_at: None,
+        was_silent: false,
+    };
+    let lit = after(&cold, &[Prepare, Enable]);
+    let lingering = after(&lit, &[Disable, Unprepare]);
+    assert_eq!(lingering.custodian.state(), "lingering");
+    let mut frontier = vec![cold, lit, lingering];
+    let mut seen = HashSet::new();
 
-        for _ in 0..DEPTH {
-            for world in std::mem::take(&mut frontier) {
-                // No fault, and then each of the first calls failing.
-                for (step, fail) in STEPS
-                    .iter()
-                    .flat_map(|&step| [9, 0, 1, 2].map(|nth| (step, nth)))
-                {
-                    let mut next = world.clone();
-                    next.board.fail = Some((fail, 1));
-                    next.step(step);
-                    next.board.fail = None;
-                    if seen.insert(next.clone()) {
-                        frontier.push(next);
-                    }
+    for _ in 0..DEPTH {
+        for world in std::mem::take(&mut frontier) {
+            for &(step, fail) in moves {
+                let mut next = world.clone();
+                next.board.fail = Some((fail, 1));
+                next.step(step);
+                next.board.fail = None;
+                if seen.insert(next.clone()) {
+                    frontier.push(next);
                 }
             }
         }
-
-        println!(
-            "custody, ramps of {ramp} ms: {} states to depth {DEPTH}",
-            seen.len()
-        );
-        assert!(seen
-            .iter()
-            .any(|world| world.custodian.state() == "lingering"));
     }
+    seen.len()
+}
+
+/// More calls than any step makes.
+const NO_FAULT: u32 = 99;
+
+#[test]
+fn vdd_has_an_owner_and_never_outlasts_t10() {
+    let faults = |&step| [9, 0, 1, 2].map(|nth| (step, nth));
+    let moves: Vec<_> = STEPS.iter().flat_map(faults).collect();
+
+    let states = RAMPS.map(|ramp| {
+        let mut rig = Rig::edp();
+        rig.board.ramp = ramp;
+        explore(rig, &moves)
+    });
+    tell(format!(
+        "custody with faults: {} states to depth {DEPTH}",
+        states.iter().sum::<usize>()
+    ));
+}
+
+#[test]
+fn nor_on_an_aux_channel_that_is_dead_and_slow() {
+    let steps = STEPS.iter().chain(&[Aux(false), Aux(true)]);
+    let moves: Vec<_> = steps.map(|&step| (step, NO_FAULT)).collect();
+    let hosts = [
+        Some(Sensing::Honest),
+        Some(Sensing::Hasty),
+        Some(Sensing::Blind),
+        None,
+    ];
+
+    let mut states = 0;
+    for sensing in hosts {
+        for miss_ms in [0, 20, 250, 500] {
+            let hpd_reliable = sensing.map(|_| 20);
+            let mut rig = Rig::new(
+                "b133hab01.0",
+                Wiring {
+                    hpd_reliable,
+                    ..FULL
+                },
+            );
+            rig.board.sensing = sensing.unwrap_or(Sensing::Honest);
+            rig.board.miss_ms = miss_ms;
+            rig.board.fittings.touch_may_lag = true;
+            states += explore(rig, &moves);
+        }
+    }
+    tell(format!(
+        "custody with a dead AUX channel: {states} states to depth {DEPTH}"
+    ));
 }

@@ -2,7 +2,7 @@
 
 //! Every state that firmware can leave, on every kind of board, up to the first picture.
 
-use crate::{board::*, firmware::*};
+use crate::{board::*, firmware::*, tell};
 use auo_core::{
     handover::Level,
     panels,
@@ -184,7 +184,10 @@ impl State {
         }
 
         let sequencer = rig(self.model, board.wiring).0;
-        let mut chip = Chip::new(self.pin_4);
+        let mut chip = match self.hpd {
+            (true, _) => Chip::on_aux(),
+            _ => Chip::new(self.pin_4),
+        };
         let (mut custodian, outcome) =
             probe(sequencer, &mut board, &mut chip, seen, self.policy).unwrap();
         assert!(!chip.is_supplied());
@@ -229,11 +232,9 @@ fn the_first_modeset_gives_a_picture() {
         (all + 1, lit + u32::from(state.run()))
     });
 
-    // Past the test harness, which hides the output of a test that passes.
-    let summary = format!(
-        "hand-over: {all} states; in {} a silent panel cannot be told from firmware's picture\n",
+    tell(format!(
+        "hand-over: {all} states; in {} a silent panel cannot be told from firmware's picture",
         all - lit
-    );
-    std::io::Write::write_all(&mut std::io::stderr(), summary.as_bytes()).unwrap();
+    ));
     assert!(all > 900_000, "the states are not all being made");
 }

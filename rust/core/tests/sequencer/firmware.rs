@@ -39,6 +39,7 @@ pub struct Chip {
     /// Since when its own supply is on.
     supply: Option<u64>,
     pub log: Vec<String>,
+    on_aux: bool,
 }
 
 impl Chip {
@@ -49,6 +50,14 @@ impl Chip {
             fail: (0, 0),
             supply: None,
             log: Vec::new(),
+            on_aux: false,
+        }
+    }
+
+    pub fn on_aux() -> Self {
+        Self {
+            on_aux: true,
+            ..Self::new(Pin4::Vdd)
         }
     }
 
@@ -142,6 +151,10 @@ impl Eeprom for Bus<'_> {
         self.1.borrow_mut().now += 12;
         Ok(1)
     }
+
+    fn is_on_aux(&self) -> bool {
+        self.0.on_aux
+    }
 }
 
 /// The lines of `board`, if all can be read. Those that it lacks are wired to be on.
@@ -196,4 +209,14 @@ pub fn probe(
     let outcome = handover::run(&mut custodian.sequencer, &mut hw, &mut bus, found, plan)?;
     custodian.inherit(hw.now(), &outcome);
     Ok((custodian, outcome))
+}
+
+pub fn read_late(
+    custodian: &Custodian,
+    board: &mut Board,
+    chip: &mut Chip,
+) -> Result<usize, Absence> {
+    let board = RefCell::new(board);
+    let (mut hw, mut bus) = (Shared(&board), Bus(chip, &board));
+    handover::read_late(&custodian.sequencer, &mut hw, &mut bus)
 }

@@ -9,4 +9,10 @@ mod explore_custody;
 mod explore_handover;
 mod firmware;
 mod handover;
+mod hosts;
 mod timelines;
+
+/// Prints past the test harness, which hides the output of a test that passes.
+fn tell(line: String) {
+    std::io::Write::write_all(&mut std::io::stderr(), (line + "\n").as_bytes()).unwrap();
+}

@@ -84,24 +84,6 @@ fn a_controller_that_only_claims_hpd_is_given_all_of_t3() {
 }
 
 #[test]
-fn one_that_claims_it_at_once_is_believed_when_the_panel_answers() {
-    let hasty = |board: &mut Board| (board.sensing, board.fittings.aux) = (Sensing::Hasty, true);
-    assert_eq!(ready_at(HPD, hasty), 1090);
-}
-
-#[test]
-fn a_controller_without_aux_in_prepare_costs_only_time() {
-    let mute = |board: &mut Board| (board.aux_from, board.fittings.aux) = (u64::MAX, true);
-    assert_eq!(ready_at(HPD, mute), 1210);
-
-    let with_pin = |board: &mut Board| {
-        mute(board);
-        board.fittings.hpd_pin = true;
-    };
-    assert_eq!(ready_at(HPD, with_pin), 1110);
-}
-
-#[test]
 fn hpd_is_not_believed_at_first() {
     assert_eq!(ready_at(HPD, |board| board.hpd_ms = 0), 1030);
 }
@@ -340,9 +322,10 @@ fn a_board_need_only_switch_and_wait() {
         (
             board.startup_us(Line::Vdd),
             board.fittings(),
+            board.host_needs_cycle(),
             board.ask(Question::WakeUp)
         ),
-        (0, Fittings::default(), None)
+        (0, Fittings::default(), false, None)
     );
 }
 
