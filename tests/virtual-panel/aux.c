@@ -6,12 +6,21 @@
 
 #include "display.h"
 
-/* The wait for a reply on a channel that is switched off */
-#define AUX_OFF_US	400
+#define AWAIT_HPD_US	100000
+#define REST_US		20000
 
 static bool aux_is_off(struct display *display)
 {
-	return has(display, M(AUX_WITH_LINK)) && display->kms && !display->link_on;
+	if (has(display, M(AUX_WITH_LINK)))
+		return display->kms && !display->link_on;
+	return display->aux_off;
+}
+
+int await_hpd(struct board *board, unsigned long us)
+{
+	if (wait_event_hrtimeout(board->wait, line_get(board, LINE_HPD), us_to_ktime(us)))
+		return -ETIMEDOUT;
+	return 0;
 }
 
 static ssize_t aux_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *msg)
@@ -24,14 +33,19 @@ static ssize_t aux_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *msg)
 		return -E2BIG;
 	if (!display->training && board_fails(board))
 		return -EIO;
-	if (aux_is_off(display)) {
-		board_delay(AUX_OFF_US);
-		return -ETIMEDOUT;
-	}
 
 	pm_runtime_get_sync(display->dev);
-	result = sink_transfer(board, msg);
-	pm_runtime_put_sync(display->dev);
+	if (has(display, M(AUX_AWAITS_HPD)))
+		await_hpd(board, AWAIT_HPD_US);
+
+	if (aux_is_off(display)) {
+		board_delay(board->knobs.aux_dead_us);
+		trace_mark(board, "aux-failed");
+		result = -ETIMEDOUT;
+	} else {
+		result = sink_transfer(board, msg);
+	}
+	runtime_put_later(display);
 	return result;
 }
 
@@ -56,13 +70,14 @@ static int aux_wait_hpd(struct drm_dp_aux *aux, unsigned long us)
 		return 0;
 
 	pm_runtime_get_sync(display->dev);
-	err = wait_event_hrtimeout(board->wait, line_get(board, LINE_HPD), us_to_ktime(us));
-	pm_runtime_put_sync(display->dev);
-	if (err)
-		return -ETIMEDOUT;
+	err = await_hpd(board, us);
+	runtime_put_later(display);
 
-	/* Where its AUX is off, it has kept what it read at first. */
-	return has(display, M(HPD_READS_DPCD)) && !aux_is_off(display) ? aux_read_dpcd(display) : 0;
+	if (!err && has(display, M(HPD_READS_DPCD)) && !display->knows_dpcd) {
+		err = aux_read_dpcd(display);
+		display->knows_dpcd = !err;
+	}
+	return err;
 }
 
 /* Takes "training-us" in all, and fails as real controllers do if the panel does not answer. */
@@ -72,7 +87,9 @@ int aux_train_link(struct display *display)
 	struct drm_dp_aux *aux = &display->aux;
 	int err = 0;
 
+	pm_runtime_get_sync(display->dev);
 	display->link_on = true;
+	display->aux_off = false;
 	display->training = true;
 	if (has(display, M(SLEEPS_SINK)))
 		err = drm_dp_dpcd_write_byte(aux, DP_SET_POWER, DP_SET_POWER_D0);
@@ -84,22 +101,20 @@ int aux_train_link(struct display *display)
 	return err ?: display->board->knobs.untrainable ? -EIO : 0;
 }
 
-void aux_drop_link(struct display *display)
+void aux_sleep_sink(struct display *display)
 {
 	if (has(display, M(SLEEPS_SINK)))
 		drm_dp_dpcd_write_byte(&display->aux, DP_SET_POWER, DP_SET_POWER_D3);
+}
+
+void aux_drop_link(struct display *display)
+{
+	display->aux_off = has(display, M(RUNTIME_PM) | M(AUX_ON_DEMAND));
+	if (display->link_on)
+		pm_runtime_put_sync(display->dev);
 	display->link_on = false;
-}
-
-int aux_runtime_suspend(struct device *dev)
-{
-	trace_mark(board_of(dev), "host-reset");
-	return 0;
-}
-
-int aux_runtime_resume(struct device *dev)
-{
-	return 0;
+	if (has(display, M(AUX_WITH_LINK)))
+		board_delay(REST_US);
 }
 
 int aux_init(struct display *display)
@@ -111,5 +126,6 @@ int aux_init(struct display *display)
 		display->aux.wait_hpd_asserted = aux_wait_hpd;
 	drm_dp_aux_init(&display->aux);
 
-	return has(display, M(RUNTIME_PM)) ? devm_pm_runtime_enable(display->dev) : 0;
+	display->aux_off = has(display, M(AUX_ON_DEMAND));
+	return runtime_init(display);
 }

@@ -1,35 +1,37 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A display driver that has a connector of its own, and calls the panel in an order of its own. */
 
+#include <linux/regulator/consumer.h>
+
 #include <drm/drm_atomic_state_helper.h>
+#include <drm/drm_edid.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_panel.h>
 #include <drm/drm_probe_helper.h>
 
 #include "display.h"
 
-static void prepare_once(struct kms *kms)
-{
-	if (!kms->prepared && !has(kms->display, M(NEVER_PREPARES)))
-		drm_panel_prepare(kms->panel);
-	kms->prepared = true;
-}
+#define ATTACH_US	250000
 
 static void direct_enable(struct drm_encoder *encoder)
 {
 	struct kms *kms = container_of(encoder, struct kms, encoder);
-	bool has_link = !has(kms->display, M(DPCD_FIRST)) || !aux_read_dpcd(kms->display);
+	struct display *display = kms->display;
+	bool early = has(display, M(ENABLE_FIRST) | M(NEVER_PREPARES));
+	bool has_link;
 
-	if (has(kms->display, M(VIDEO_FIRST)))
+	display->aux_off = false;
+	has_link = !has(display, M(DPCD_FIRST)) || !aux_read_dpcd(display);
+
+	if (has(display, M(VIDEO_FIRST)))
 		source_start(kms);
-	if (has(kms->display, M(ENABLE_FIRST)))
+	if (early)
 		drm_panel_enable(kms->panel);
-
-	prepare_once(kms);
-
-	if (!has(kms->display, M(VIDEO_FIRST)) && has_link)
+	if (!has(display, M(NEVER_PREPARES)))
+		drm_panel_prepare(kms->panel);
+	if (!has(display, M(VIDEO_FIRST)) && has_link)
 		source_start(kms);
-	if (!has(kms->display, M(ENABLE_FIRST)))
+	if (!early)
 		drm_panel_enable(kms->panel);
 }
 
@@ -48,7 +50,6 @@ static void direct_disable(struct drm_encoder *encoder)
 		drm_panel_unprepare(kms->panel);
 	if (late)
 		source_stop(kms);
-	kms->prepared = false;
 }
 
 static const struct drm_encoder_helper_funcs encoder_helper_funcs = {
@@ -56,13 +57,45 @@ static const struct drm_encoder_helper_funcs encoder_helper_funcs = {
 	.disable = direct_disable,
 };
 
+/* The connector keeps the EDID for the next time. */
+static int get_own_modes(struct kms *kms)
+{
+	if (!kms->has_edid) {
+		const struct drm_edid *edid;
+
+		drm_panel_prepare(kms->panel);
+		edid = drm_edid_read_ddc(kms->connector, &kms->display->aux.ddc);
+		drm_panel_unprepare(kms->panel);
+
+		kms->has_edid = !drm_edid_connector_update(kms->connector, edid) && edid;
+		drm_edid_free(edid);
+	}
+	return drm_edid_connector_add_modes(kms->connector);
+}
+
 static int direct_get_modes(struct drm_connector *connector)
 {
 	struct kms *kms = container_of(connector, struct kms, own_connector);
+	struct display *display = kms->display;
+	int count = has(display, M(ENABLE_FIRST)) ? get_own_modes(kms) : 0;
 
-	if (has(kms->display, M(ENABLE_FIRST)))
-		prepare_once(kms);
-	return drm_panel_get_modes(kms->panel, connector);
+	if (count)
+		return count;
+
+	/* Tegra switches AUX off afterwards even under a picture. */
+	display->aux_off = false;
+	count = drm_panel_get_modes(kms->panel, connector);
+	display->aux_off = has(display, M(AUX_ON_DEMAND));
+	return count;
+}
+
+static enum drm_connector_status direct_detect(struct drm_connector *connector, bool force)
+{
+	struct display *display = container_of(connector, struct kms, own_connector)->display;
+
+	if (has(display, M(NEEDS_HPD)) && !line_get(display->board, LINE_HPD))
+		return connector_status_disconnected;
+	return connector_status_connected;
 }
 
 static const struct drm_connector_helper_funcs connector_helper_funcs = {
@@ -71,14 +104,27 @@ static const struct drm_connector_helper_funcs connector_helper_funcs = {
 
 static const struct drm_connector_funcs connector_funcs = {
 	.reset = drm_atomic_helper_connector_reset,
+	.detect = direct_detect,
 	.fill_modes = drm_helper_probe_single_connector_modes,
 	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
 
+static int await_panel(struct display *display)
+{
+	int err;
+
+	if (!has(display, M(NEEDS_HPD)))
+		return 0;
+
+	err = devm_regulator_get_enable_optional(display->dev, "vdd");
+	return err && err != -ENODEV ? err : await_hpd(display->board, ATTACH_US);
+}
+
 int direct_connect(struct kms *kms)
 {
-	int err = drmm_connector_init(&kms->drm, &kms->own_connector, &connector_funcs,
+	int err = await_panel(kms->display) ?:
+		  drmm_connector_init(&kms->drm, &kms->own_connector, &connector_funcs,
 				      kms->panel->connector_type, NULL);
 
 	if (err)

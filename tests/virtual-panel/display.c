@@ -75,9 +75,19 @@ static void display_remove(struct platform_device *pdev)
 	}
 }
 
+static int display_suspend(struct device *dev)
+{
+	return has(dev_get_drvdata(dev), M(NEVER_SUSPENDS)) ? 0 : kms_suspend(dev);
+}
+
+static int display_resume(struct device *dev)
+{
+	return has(dev_get_drvdata(dev), M(NEVER_SUSPENDS)) ? 0 : kms_resume(dev);
+}
+
 static const struct dev_pm_ops display_pm = {
-	SYSTEM_SLEEP_PM_OPS(kms_suspend, kms_resume)
-	RUNTIME_PM_OPS(aux_runtime_suspend, aux_runtime_resume, NULL)
+	SYSTEM_SLEEP_PM_OPS(display_suspend, display_resume)
+	RUNTIME_PM_OPS(runtime_suspend, runtime_resume, NULL)
 };
 
 static const struct of_device_id display_ids[] = {

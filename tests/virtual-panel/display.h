@@ -23,6 +23,9 @@ struct display {
 	/* Faults are for the panel driver's calls, not the controller's own. */
 	bool training;
 	bool link_on;
+	/* It has switched its AUX channel off. */
+	bool aux_off;
+	bool knows_dpcd;
 
 	const struct bus_type *aux_bus;
 	struct notifier_block aux_bus_notifier;
@@ -44,7 +47,7 @@ struct kms {
 
 	/* For direct.c */
 	struct drm_connector own_connector;
-	bool prepared;
+	bool has_edid;
 };
 
 /* Whether the display driver has any of these manners. */
@@ -54,12 +57,18 @@ static inline bool has(struct display *display, u32 manners)
 }
 
 /* aux.c */
+int await_hpd(struct board *board, unsigned long us);
 int aux_init(struct display *display);
 int aux_read_dpcd(struct display *display);
 int aux_train_link(struct display *display);
+void aux_sleep_sink(struct display *display);
 void aux_drop_link(struct display *display);
-int aux_runtime_suspend(struct device *dev);
-int aux_runtime_resume(struct device *dev);
+
+/* runtime.c */
+int runtime_init(struct display *display);
+void runtime_put_later(struct display *display);
+int runtime_suspend(struct device *dev);
+int runtime_resume(struct device *dev);
 
 /* direct.c */
 int direct_connect(struct kms *kms);

@@ -94,6 +94,7 @@ ssize_t sink_transfer(struct board *board, struct drm_dp_aux_msg *msg)
 
 	if (!sink_answers(board)) {
 		board_delay(AUX_TIMEOUT_US);
+		trace_mark(board, panel_answers(board) ? "aux-waking" : "aux-failed");
 		result = -ETIMEDOUT;
 	} else if (msg->request & DP_AUX_NATIVE_WRITE) {
 		result = sink_native(board, msg);

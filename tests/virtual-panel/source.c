@@ -25,7 +25,8 @@ static bool garbles(struct kms *kms)
 	struct device_node *panel = kms->panel ? kms->panel->dev->of_node : NULL;
 	u32 manners = kms->display->board->knobs.manners;
 
-	if (manners & M(NEEDS_PANEL_LVDS) && !of_device_is_compatible(panel, "panel-lvds"))
+	if (manners & M(NEEDS_PANEL_LVDS) &&
+	    (!of_device_is_compatible(panel, "panel-lvds") || info->num_bus_formats != 1))
 		return true;
 	if (manners & M(READS_MAPPING) && of_property_match_string(panel, "data-mapping", "jeida-18"))
 		return true;
@@ -53,7 +54,12 @@ void source_start(struct kms *kms)
 
 void source_stop(struct kms *kms)
 {
-	if (kms->display->edp)
-		aux_drop_link(kms->display);
-	set_video(kms->display, false);
+	struct display *display = kms->display;
+
+	if (display->edp)
+		aux_sleep_sink(display);
+	if (!has(display, M(KEEPS_VIDEO)))
+		set_video(display, false);
+	if (display->edp)
+		aux_drop_link(display);
 }

@@ -2,11 +2,20 @@
 
 //! Measuring panel drivers side by side, on the same slow board.
 
+mod driver;
+pub mod gaps;
+mod host;
+pub mod hosts;
+
+pub use driver::Driver;
+pub use host::Host;
+
 use crate::{
-    in_parallel, is_edp, peers, Board, Case, Kernel, Machine, Outcome, EW01, EW04, HAB01, HAN02,
-    XW04,
+    in_parallel, is_edp, peers, Board, Case, Kernel, Machine, Outcome, Trace, EW01, EW04, HAB01,
+    HAN02, XW04,
 };
 use anyhow::{bail, ensure, Result};
+use std::ops::Range;
 
 /// The latencies that the virtual hardware is set to, in milliseconds.
 mod latency {
@@ -48,12 +57,12 @@ const WARM: &str = "
 
 pub struct Row {
     pub panel: &'static str,
-    pub driver: &'static str,
+    pub driver: Driver,
     pub case: &'static str,
     /// Until the backlight device is asked to light.
     pub ms: f64,
-    /// Until there is light.
-    pub lit_ms: f64,
+    /// Until there is light, if there ever is.
+    pub lit_ms: Option<f64>,
     /// The least `lit_ms` that the datasheet and the hardware allow.
     pub floor_ms: f64,
     pub violations: Vec<&'static str>,
@@ -79,6 +88,7 @@ fn floor(model: &str, case: &str) -> f64 {
             "cold" => AUX_READ + RAMP + HPD + picture,
             "cycle" => BACKLIGHT_OFF + picture,
             "blink" => BACKLIGHT_OFF + 50.0 + picture,
+            "power cycle" => BACKLIGHT_OFF + RAMP + 500.0 + RAMP + HPD + picture,
             _ => RAMP + HPD + picture,
         };
     }
@@ -98,27 +108,24 @@ fn floor(model: &str, case: &str) -> f64 {
 
 /// One driver on one board.
 struct Run {
-    driver: &'static str,
+    driver: Driver,
     /// The name of its first case. Only `cold` is followed by the others.
     cold: &'static str,
     board: Board,
 }
 
 fn runs(model: &'static str) -> Vec<Run> {
-    let run = |driver, cold, board| Run {
+    let run = |driver: Driver, cold, board| Run {
         driver,
         cold,
-        board,
+        board: driver.describe(board),
     };
     let board = || Board::new(model);
 
     if is_edp(model) {
-        let led_on = || board().knob("firmware-on", "L(VLED)");
-        return vec![
-            run("panel-auo", "cold", board()),
-            run("panel-edp", "cold", led_on().for_panel_edp()),
-            run("panel-edp-known", "cold", led_on().for_peer()),
-        ];
+        return Driver::FOR_EDP
+            .map(|driver| run(driver, "cold", board()))
+            .into();
     }
 
     let wirings = [
@@ -129,8 +136,8 @@ fn runs(model: &'static str) -> Vec<Run> {
     let both = wirings.map(|(cold, board, on)| {
         let peer = board.clone().knob("firmware-on", format!("L(VLED) | {on}"));
         [
-            run("panel-auo", cold, board),
-            run("panel-lvds", cold, peer.for_peer()),
+            run(Driver::Ours, cold, board),
+            run(Driver::Lvds, cold, peer),
         ]
     });
     both.into_iter().flatten().collect()
@@ -149,29 +156,40 @@ pub fn measure() -> Result<Vec<Row>> {
 fn measure_panel(model: &'static str) -> Result<Vec<Row>> {
     let runs = runs(model);
     let case = |run: &Run| {
-        let cold = COLD.replace("MODULE", run.driver.trim_end_matches("-known"));
+        let cold = COLD.replace("MODULE", run.driver.module());
         let warm = if run.cold == "cold" { WARM } else { "" };
-        run.board.clone().case(run.driver, cold + warm + "off")
+        run.board
+            .clone()
+            .case(run.driver.name(), cold + warm + "off")
     };
     let cases: Vec<Case> = runs.iter().map(case).collect();
 
-    // The log is not checked: panel-edp answers a panel that it does not know with a WARN_ON.
-    let boot = Machine::new(&format!("bench-{model}"), Kernel::Stock).boot(&cases)?;
-    ensure!(boot.finished, "the guest stopped early\n{}", boot.dmesg());
+    let outcomes = boot(&format!("bench-{model}"), &cases)?;
 
     let mut rows = Vec::new();
-    for (run, outcome) in runs.iter().zip(&boot.outcomes) {
-        if let Some(error) = outcome.error() {
-            bail!("{} on {model}: {error}\n{}", run.driver, boot.dmesg());
-        }
-        rows.extend(read_rows(run, outcome)?);
+    for (run, outcome) in runs.iter().zip(&outcomes) {
+        rows.extend(read_rows(run, outcome.trace())?);
     }
     Ok(rows)
 }
 
-fn read_rows(run: &Run, outcome: &Outcome) -> Result<Vec<Row>> {
-    let (panel, trace) = (run.board.model, outcome.trace());
-    let violations = trace.violations(panel)?;
+/// Runs `cases` on the stock kernel, and fails if a script does.
+///
+/// The log is not checked: panel-edp answers a panel that it does not know with a WARN_ON.
+pub fn boot(name: &str, cases: &[Case]) -> Result<Vec<Outcome>> {
+    let boot = Machine::new(name, Kernel::Stock).boot(cases)?;
+    ensure!(boot.finished, "the guest stopped early\n{}", boot.dmesg());
+
+    for (case, outcome) in cases.iter().zip(&boot.outcomes) {
+        if let Some(error) = outcome.error() {
+            let log = crate::kernel_log::text(&outcome.log);
+            bail!("{}: {error}\n{log}", case.name);
+        }
+    }
+    Ok(boot.outcomes)
+}
+
+fn read_rows(run: &Run, trace: &Trace) -> Result<Vec<Row>> {
     let mark = |name| {
         trace
             .rises(name)
@@ -180,34 +198,51 @@ fn read_rows(run: &Run, outcome: &Outcome) -> Result<Vec<Row>> {
     };
     let [cycle, blink, rest] = ["@cycle", "@blink", "@rest"].map(mark);
 
-    // Each case has a start, and a stretch of the trace whose violations it answers for.
-    let cases = [
-        (run.cold, mark("@probe"), 0.0..cycle),
-        ("cycle", cycle, cycle..blink),
-        ("blink", blink, blink..rest),
-        ("wake", mark("@wake"), rest..f64::INFINITY),
+    let stretches = [
+        Stretch::new(run.cold, mark("@probe"), 0.0..cycle),
+        Stretch::new("cycle", cycle, cycle..blink),
+        Stretch::new("blink", blink, blink..rest),
+        Stretch::new("wake", mark("@wake"), rest..f64::INFINITY),
     ];
 
-    let ran = cases.into_iter().filter(|(_, start, _)| start.is_finite());
-    let rows = ran.map(|(case, start, stretch)| {
-        let lit = trace.rise_after("lit", start);
-        let violations = violations
-            .iter()
-            .filter(|violation| stretch.contains(&(violation.end as f64 / 1e6)));
-        let power_ups = trace.rises("vdd").into_iter();
+    let ran = stretches.into_iter().filter(|it| it.start.is_finite());
+    ran.map(|stretch| read_row(run.board.model, run.driver, trace, stretch))
+        .collect()
+}
 
-        Row {
-            panel,
-            driver: run.driver,
-            case,
-            ms: trace.rise_after("pwm", start) - start,
-            lit_ms: lit - start,
-            floor_ms: floor(panel, case),
-            violations: violations.map(|violation| violation.name).collect(),
-            power_ups: power_ups.filter(|time| (start..lit).contains(time)).count(),
-        }
-    });
-    Ok(rows.collect())
+/// The part of a trace that is one case.
+struct Stretch {
+    case: &'static str,
+    start: f64,
+    /// The time whose violations it answers for.
+    span: Range<f64>,
+}
+
+impl Stretch {
+    fn new(case: &'static str, start: f64, span: Range<f64>) -> Self {
+        Self { case, start, span }
+    }
+}
+
+fn read_row(panel: &'static str, driver: Driver, trace: &Trace, stretch: Stretch) -> Result<Row> {
+    let Stretch { case, start, span } = stretch;
+    let rises = |name| {
+        let all = trace.rises(name).into_iter();
+        all.filter(|time| (start..span.end).contains(time))
+    };
+    let violations = trace.violations(panel)?.into_iter();
+    let violations = violations.filter(|violation| span.contains(&(violation.end as f64 / 1e6)));
+
+    Ok(Row {
+        panel,
+        driver,
+        case,
+        ms: trace.rise_after("pwm", start) - start,
+        lit_ms: rises("lit").next().map(|lit| lit - start),
+        floor_ms: floor(panel, case),
+        violations: violations.map(|violation| violation.name).collect(),
+        power_ups: rises("vdd").count(),
+    })
 }
 
 /// Text plus data of a module for the stock kernel, in bytes, as `size` counts them.

@@ -69,8 +69,14 @@ impl Board {
 
     /// For `panel-edp`, which does not know these panels and takes its cautious delays.
     pub fn for_panel_edp(self) -> Self {
-        self.with_waiting_regulators()
-            .panel("compatible = \"edp-panel\"; hpd-absent-delay-ms = <200>;")
+        // Off the AUX bus it takes only named panels. This one has the same resolution.
+        let compatible = match self.before.contains("NO_AUX_BUS") {
+            true => "auo,b133htn01",
+            false => "edp-panel",
+        };
+        self.with_waiting_regulators().panel(&format!(
+            "compatible = \"{compatible}\"; hpd-absent-delay-ms = <200>;"
+        ))
     }
 
     /// The C drivers allow for no ramp, and cannot switch the LED supply in order.

@@ -49,10 +49,10 @@ fn allocation_sweep(model: &'static str, unbind: &str, rebind: &str) -> Case {
         "
         load, {unbind}
         probe = sweep allocations try bind panel | try unbind panel, expect !vdd !vled !edid_vdd !touch_vdd
-        {rebind}, on, off, sleep 120
+        {rebind}, on, off, sleep 270
         modes = sweep allocations try modes | modes
         await !vdd
-        modeset = sweep allocations try on, try off | off, sleep 120, expect !vdd !vled, on, expect lit, off
+        modeset = sweep allocations try on, try off | off, sleep 270, expect !vdd !vled, on, expect lit, off
         after = modes
         "
     );

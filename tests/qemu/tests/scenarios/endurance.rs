@@ -53,7 +53,7 @@ fn on_and_off(count: usize) -> Vec<Case> {
     // On eDP, every other cycle finds VDD still lingering.
     vec![
         endure(XW04, "load", "on, off", count),
-        endure(HAB01, "load", "on, off, on, off, sleep 120", count / 2),
+        endure(HAB01, "load", "on, off, on, off, sleep 270", count / 2),
     ]
 }
 

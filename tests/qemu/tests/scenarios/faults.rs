@@ -27,8 +27,8 @@ fn sweep(name: &'static str, board: Board, least: [u32; 2]) -> Case {
         "
         load, unbind display, unbind panel
         probe = sweep hardware bind panel | try unbind panel, {OFF}
-        bind panel, bind display, on, off, sleep 120
-        callbacks = sweep hardware on, sleep 30, off, sleep 120 | {OFF}, on, expect lit, off, sleep 120
+        bind panel, bind display, on, off, sleep 270
+        callbacks = sweep hardware on, sleep 30, off, sleep 270 | {OFF}, on, expect lit, off, sleep 270
         "
     );
     // Unbinding a display takes the panel on its AUX bus with it.

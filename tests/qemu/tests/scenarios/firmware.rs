@@ -13,7 +13,7 @@ pub fn left_lit() -> Vec<Case> {
         load, sleep 35000
         board 1, expect lit, on, board 2, expect lit, on, board 0, expect lit, on
         mark taken, off, on, expect lit
-        board 1, mark taken, off, sleep 120, on, expect lit
+        board 1, mark taken, off, sleep 270, on, expect lit
         board 2, mark taken, off, on, expect lit
     ";
     // Nothing uses the first board's touch rail, so it shows that the clean-up has run.
@@ -107,7 +107,7 @@ pub fn powered_by_others() -> Vec<Case> {
     // The panel has VDD long after its video ends, which only the board's designer can change.
     let script = "
         load, on, write $HARDWARE/neighbour 1
-        off, sleep 120, expect vdd
+        off, sleep 270, expect vdd
         users = sh cat /sys/devices/platform/$BOARD/$BOARD:vdd/regulator/*/num_users
         mark warm, on, expect lit, off
         sleep 300, write $HARDWARE/neighbour 0, expect !vdd
@@ -146,7 +146,7 @@ pub fn powered_by_others() -> Vec<Case> {
         let board = Board::new(model)
             .node("vdd", "regulator-always-on;")
             .knob("firmware-on", "L(SUPPLY)");
-        let script = "load\nrepeat 3 on, expect lit, off, sleep 120\nunload\nusers = sh cat /sys/devices/platform/$BOARD/$BOARD:vdd/regulator/*/num_users";
+        let script = "load\nrepeat 3 on, expect lit, off, sleep 270\nunload\nusers = sh cat /sys/devices/platform/$BOARD/$BOARD:vdd/regulator/*/num_users";
         board
             .case("always on", script)
             .leaves_on(lines)

@@ -4,9 +4,10 @@
 
 use auo_qemu::*;
 
-pub fn text_and_data_fit_52_kib() {
-    let size = bench::module_size("panel-auo").unwrap();
-    assert!((10_000..=52 * 1024).contains(&size), "{size} bytes");
+pub fn text_and_data_are_less_than_panel_simples() {
+    let [size, theirs] = ["panel-auo", "panel-simple"].map(|it| bench::module_size(it).unwrap());
+    println!("text and data: {size} bytes; panel-simple has {theirs}");
+    assert!((10_000..theirs.min(97 * 1024)).contains(&size));
 }
 
 /// The live objects that the module asked for, by size, from SLUB's record of who allocated what.

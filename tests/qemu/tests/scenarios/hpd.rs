@@ -124,8 +124,8 @@ pub fn cable_unplugged() -> Vec<Case> {
                         .count(),
                     2
                 );
-                // Two more for get_modes and two for prepare, and the one that works.
-                assert_eq!(trace.rises("vdd").len(), 7);
+                // Two more for prepare, and the one that works.
+                assert_eq!(trace.rises("vdd").len(), 5);
             })
     };
 

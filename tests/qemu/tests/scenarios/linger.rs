@@ -20,9 +20,9 @@ fn cut_after(least: f64, most: f64) -> impl Fn(&Outcome) {
     }
 }
 
-/// The timer ends on the first tick after 100 ms, and the switch follows within a millisecond.
+/// The timer ends on the first tick after 240 ms, and the switch follows within a millisecond.
 fn lingered_in_full(outcome: &Outcome) {
-    cut_after(100.0, 101.0 + outcome.tick)(outcome);
+    cut_after(240.0, 241.0 + outcome.tick)(outcome);
 }
 
 fn case(board: Board, name: &str, script: &str) -> Case {
@@ -50,13 +50,13 @@ pub fn is_taken_over() -> Vec<Case> {
     let unused = case(
         Board::new(HAN02),
         "by nobody",
-        "on, off\nstatus = status\nsleep 200",
+        "on, off\nstatus = status\nsleep 400",
     )
     .check(|outcome| {
         let status = outcome.fields("status");
         assert_eq!(
             [status.get("power"), status.get("linger_ms")],
-            ["lingering", "100"]
+            ["lingering", "240"]
         );
         lingered_in_full(outcome);
     });
@@ -66,9 +66,9 @@ pub fn is_taken_over() -> Vec<Case> {
     let boards = [
         ("at once", Board::new(HAN02), MODESET),
         (
-            "after 90 ms",
+            "after 230 ms",
             Board::new(HAB01),
-            "on, off, sleep 90, on, expect lit",
+            "on, off, sleep 230, on, expect lit",
         ),
         (
             "after get_modes",
@@ -138,12 +138,24 @@ pub fn is_refused() -> Vec<Case> {
             "on, set stuck 1, off, on, expect lit",
         )
         .check(power_ups(2)),
+        // A takeover asks nothing, so this costs a picture. It must not cost a second one.
         case(
             edp(),
             "or while it lingered",
-            "on, off, set stuck 1, on, expect lit",
+            "on, off, set stuck 1, on, expect !lit\nrepeat 2 off, on, expect lit\nstatus = status",
         )
-        .check(power_ups(2)),
+        .may_violate(&["light-without-video", "T10"])
+        .check(|outcome| {
+            power_ups(3)(outcome);
+            assert_eq!(outcome.fields("status").get("linger_ms"), "0");
+            let notices = outcome.messages().into_iter();
+            assert_eq!(
+                notices
+                    .filter(|it| it.line.contains("no good picture"))
+                    .count(),
+                1
+            );
+        }),
         case(
             edp(),
             "a link that did not train",
@@ -155,7 +167,7 @@ pub fn is_refused() -> Vec<Case> {
         case(
             edp(),
             "a failed prepare",
-            "on, off, set stuck 1, set unplugged 1, on, expect !vdd !vled, off",
+            "on, set stuck 1, set unplugged 1, off, on, expect !vdd !vled, off",
         )
         .logs("no HPD from the panel")
         .may_log(&SKIPPING)

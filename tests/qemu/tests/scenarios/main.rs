@@ -13,6 +13,7 @@ mod fallback;
 mod faults;
 mod firmware;
 mod footprint;
+mod hosts;
 mod hpd;
 mod imx6ul;
 mod lifetime;
@@ -32,7 +33,7 @@ use std::process::ExitCode;
 
 /// Loads the driver, records what it found, and shows a picture.
 const LIGHT: &str =
-    "load\nstatus = status\nmodes = modes\non, expect lit, off, sleep 120, expect !vdd";
+    "load\nstatus = status\nmodes = modes\non, expect lit, off, sleep 270, expect !vdd";
 
 /// What the DRM core says when a display driver undoes a request that had failed.
 const SKIPPING: [&str; 2] = [
@@ -132,6 +133,10 @@ fn on_any_board(
         linger::is_taken_over,
         linger::is_bounded,
         linger::is_refused,
+        hosts::a_takeover_needs_no_aux,
+        hosts::polls_back_off,
+        hosts::aux_that_is_dead_at_probe,
+        hosts::probing_a_dark_connector,
         ramps::no_time_is_waited_twice,
         ramps::the_delays_in_force,
         edid_bus::pin_4,
@@ -195,6 +200,9 @@ fn usual(suite: &mut Suite) {
         groups![endurance::two_hundred_loads, endurance::a_thousand_cycles],
     );
     function!(suite, speed::near_the_floor_and_ahead_of_the_c_drivers);
+    function!(suite, speed::under_each_display_driver);
+    function!(suite, speed::the_price_of_lingering_is_its_length);
+    function!(suite, hosts::cannot_tell_us_from_panel_edp);
     function!(suite, checkers::defects_are_noticed);
     suite.boot(
         Machine::new("heap", Kernel::Stock).options("slab_debug=U,kmalloc-*"),
@@ -217,6 +225,6 @@ fn usual(suite: &mut Suite) {
     if !Kernel::Other.is_available() {
         on_any_board(suite, Kernel::Stock, Machine::instant, Default::default());
     }
-    function!(suite, footprint::text_and_data_fit_52_kib);
+    function!(suite, footprint::text_and_data_are_less_than_panel_simples);
     function!(suite, checkers::a_guest_that_never_ends_is_noticed);
 }

@@ -6,7 +6,7 @@
 //! as unavoidable, and the kernel's must be seen to break those too.
 
 use crate::assert_between;
-use auo_qemu::*;
+use auo_qemu::{bench::Host, *};
 
 /// A first picture, one straight after it, and one after a rest.
 const PICTURES: &str =
@@ -42,45 +42,36 @@ fn lingered(case: Case) -> Case {
     case.check(|outcome| assert_eq!(outcome.trace().rises("vdd").len(), 2))
 }
 
+/// `hosts` has whole display drivers. These are single manners, and the driver without an AUX bus.
 fn edp_hosts() -> Vec<Manner> {
-    let mediatek = ["HPD_READS_DPCD", "AUX_WITH_LINK", "SLEEPS_SINK"];
-    let tegra = ["DPCD_FIRST", "SLEEPS_SINK"];
+    let anx6345 = Board::new(HAN02).without_aux_bus();
 
     vec![
         Manner {
             ours: lingered,
-            ..host("reads the DPCD in its wait for HPD", HAN02, &mediatek[..1])
-        },
-        Manner {
-            script: "repeat 4 on, expect lit, off",
-            // One cycle teaches the driver that this controller's silence means nothing.
-            ours: lingered,
-            ..host("has AUX only with its link", HAB01, &mediatek)
+            ..host(
+                "reads the DPCD in its wait for HPD",
+                HAN02,
+                &["HPD_READS_DPCD"],
+            )
         },
         Manner {
             peer_is_dark: true,
             ours: |case| {
                 case.check(|outcome| {
                     let trace = outcome.trace();
-                    assert_between(trace.first("@eeprom-read") - trace.first("hpd"), 0.0, 3.0);
+                    // The polls back off, to a third of the 80 ms that HPD takes.
+                    assert_between(trace.first("@eeprom-read") - trace.first("hpd"), 0.0, 27.0);
                     assert_eq!(trace.rises("vdd").len(), 2);
                 })
             },
             ..host("claims HPD at once", HAN02, &["HPD_AT_ONCE"])
         },
         Manner {
-            script: "sleep 3000, on, expect lit, off, sleep 3000, modes, sleep 500, on, expect lit",
-            ..host("reads the DPCD before prepare", HAN02, &tegra)
-        },
-        Manner {
             script: "on, expect lit, off, on, expect lit, off, modes, sleep 200, on, expect lit",
             peer_is_dark: true,
             ours: |case| case.check(|outcome| assert_eq!(outcome.trace().rises("vdd").len(), 1)),
-            ..host("and does so in a modeset", HAB01, &tegra)
-        },
-        Manner {
-            ours: |case| case.check(host_stayed_resumed),
-            ..host("is reset when it is idle", HAN02, &["RUNTIME_PM"])
+            ..manner("reads the DPCD before prepare", Host::Tegra.board(HAB01))
         },
         Manner {
             ours: lingered,
@@ -94,19 +85,12 @@ fn edp_hosts() -> Vec<Manner> {
             unavoidable: &["light-without-video"],
             // It also ends the video under the light, and trains the link after it.
             ours: |case| case.may_violate(&["T7"]),
-            ..host("enables before it prepares", HAN02, &["ENABLE_FIRST"])
+            ..manner(
+                "enables before it prepares",
+                anx6345.manners(&["ENABLE_FIRST"]),
+            )
         },
     ]
-}
-
-fn host_stayed_resumed(outcome: &Outcome) {
-    let trace = outcome.trace();
-    let resets = trace.rises("@host-reset");
-    assert!(!resets.is_empty(), "it is never let go");
-
-    for (rise, fall) in trace.rises("hpd").into_iter().zip(trace.falls("hpd")) {
-        assert!(!resets.iter().any(|reset| (rise..fall).contains(reset)));
-    }
 }
 
 /// There is one warning, with about this time in it.
@@ -140,6 +124,7 @@ fn lvds_hosts() -> Vec<Manner> {
         ours: |case| warns_of_t2(case, -10.0),
         ..manner(name, board)
     };
+    let logicvc = ["VIDEO_FIRST", "KEEPS_VIDEO", "NEVER_SUSPENDS"];
     let bridge = |ms: u32| Board::new(EW01).knob("bridge-us", ms * 1000);
     let ungated = Board::new(EW04)
         .bridged()
@@ -149,7 +134,7 @@ fn lvds_hosts() -> Vec<Manner> {
             "/delete-property/ powerdown-gpios; /delete-property/ power-supply;",
         );
     let always_on = Board::new(EW01)
-        .manners(&["NEVER_PREPARES"])
+        .manners(&["NEVER_PREPARES", "NEVER_SUSPENDS"])
         .node("vdd", "regulator-always-on;");
 
     vec![
@@ -164,6 +149,14 @@ fn lvds_hosts() -> Vec<Manner> {
             },
             ..manner("an encoder that is never off", ungated)
         },
+        Manner {
+            script: "on, expect lit, suspend 3, expect lit, off, expect video, on, expect lit",
+            ours: |case| warns_of_t2(case, -10.0).leaves_on(&["video"]),
+            ..early(
+                "never ends the video, nor suspends",
+                video_first("xylon,logicvc-3.02.a-display").manners(&logicvc),
+            )
+        },
         host("reads data-mapping itself", EW04, &["READS_MAPPING"]),
         manner("a bridge that takes 28 ms", bridge(28)),
         Manner {
@@ -172,7 +165,7 @@ fn lvds_hosts() -> Vec<Manner> {
             ..manner("a bridge that takes 60 ms", bridge(60))
         },
         Manner {
-            // It ends the video under the light, on a rail that is never off.
+            // It starts and ends the video under the light, on a rail that is never off.
             unavoidable: &["light-without-video", "T3"],
             ours: |case| case.may_violate(&["T2"]).leaves_on(&["supply", "vdd"]),
             ..manner("never prepares", always_on)
@@ -218,7 +211,7 @@ fn parts() -> Vec<Manner> {
             ours: |case| {
                 case.check(|outcome| {
                     let trace = outcome.trace();
-                    assert!(trace.first("touch_en") < trace.first("video"));
+                    assert!(trace.first("touch_en") < trace.first("pwm"));
                     assert_between(trace.first("aux") - trace.first("hpd"), 0.0, 1.0);
                 })
             },

@@ -189,7 +189,10 @@ pub fn other_pins() -> Vec<Case> {
             .knob("hpd-delay-us", hpd_ms * 1000)
             .panel(&format!("hpd-reliable-delay-ms = <{reliable_ms}>;"));
         board
-            .case("touch", "load edid_policy=ignore, on, expect touch_en, off")
+            .case(
+                "touch",
+                "load, modes, sleep 3000, mark cold, on, expect touch_en, off",
+            )
             .check(move |outcome| {
                 let trace = outcome.trace();
                 assert_eq!(
@@ -200,8 +203,9 @@ pub fn other_pins() -> Vec<Case> {
                 );
                 // The sensor takes 31 ms from the switch, and is up before the video in any case.
                 let sensor = trace.first("touch_en");
-                assert_between(sensor - trace.first("supply"), 31.0, 33.0);
-                let ready = sensor.max(trace.first("vdd") + f64::from(hpd_ms));
+                let rise = |name| trace.rise_after(name, trace.first("@cold"));
+                assert_between(sensor - rise("supply"), 31.0, 33.0);
+                let ready = sensor.max(rise("vdd") + f64::from(hpd_ms));
                 // Training, a frame and 50 ms of video, less the backlight's own wait.
                 assert_between(trace.first("pwm") - ready, 71.0, 73.0);
             })
