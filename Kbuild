@@ -12,14 +12,14 @@ endif
 endif
 
 obj-$(CONFIG_DRM_PANEL_AUO) += panel-auo.o
-panel-auo-y := rust/panel_auo.o rust/bindings/helpers.o
+panel-auo-y := rust/module/panel_auo.o rust/module/bindings/helpers.o
 
 # The driver spends its time asleep, so size matters and speed does not.
-RUSTFLAGS_rust/panel_auo.o := -Copt-level=s
-RUSTFLAGS_rust/panel_auo.o += @$(obj)/rust/features
+RUSTFLAGS_rust/module/panel_auo.o := -Copt-level=s
+RUSTFLAGS_rust/module/panel_auo.o += @$(obj)/rust/module/features
 
-# What this kernel's APIs are like, as options for rustc. See rust/abstractions/compat.rs.
-auo-probes := $(wildcard $(src)/rust/probes/*.rs)
+# What this kernel's APIs are like, as options for rustc. See rust/module/abstractions/compat.rs.
+auo-probes := $(wildcard $(src)/rust/module/probes/*.rs)
 
 quiet_cmd_auo_probe = PROBE   $@
       cmd_auo_probe = { \
@@ -30,9 +30,9 @@ quiet_cmd_auo_probe = PROBE   $@
 		fi; \
 	done; } >$@ 2>$@.log
 
-targets += rust/features
-clean-files += rust/features.log rust/features.rmeta
-$(obj)/rust/features: $(auo-probes) $(objtree)/rust/libkernel.rmeta FORCE
+targets += rust/module/features
+clean-files += rust/module/features.log rust/module/features.rmeta
+$(obj)/rust/module/features: $(auo-probes) $(objtree)/rust/libkernel.rmeta FORCE
 	+$(call if_changed,auo_probe)
 
 # bindgen uses clang whichever compiler builds the kernel, so it gets only those flags that say
@@ -49,12 +49,12 @@ auo-bindgen-cflags = --target=$(auo-target-$(SRCARCH)) -w -fno-builtin -D__BINDG
 	$(filter -D% -std=% -fms-% -f%signed-char -fshort-wchar -m%-endian,$(KBUILD_CPPFLAGS) $(KBUILD_CFLAGS))
 
 quiet_cmd_auo_bindgen = BINDGEN $@
-      cmd_auo_bindgen = $(BINDGEN) $< $(shell sed '/^$(pound)/d' $(src)/rust/bindings/parameters) \
+      cmd_auo_bindgen = $(BINDGEN) $< $(shell sed '/^$(pound)/d' $(src)/rust/module/bindings/parameters) \
 	-o $@ -- $(auo-bindgen-cflags)
 
-targets += rust/bindings/generated.rs
-$(obj)/rust/bindings/generated.rs: $(addprefix $(src)/rust/bindings/,bindings.h parameters) FORCE
+targets += rust/module/bindings/generated.rs
+$(obj)/rust/module/bindings/generated.rs: $(addprefix $(src)/rust/module/bindings/,bindings.h parameters) FORCE
 	$(call if_changed_dep,auo_bindgen)
 
-$(obj)/rust/panel_auo.o: $(obj)/rust/bindings/generated.rs $(obj)/rust/features
-export PANEL_BINDINGS := $(abspath $(obj)/rust/bindings/generated.rs)
+$(obj)/rust/module/panel_auo.o: $(obj)/rust/module/bindings/generated.rs $(obj)/rust/module/features
+export PANEL_BINDINGS := $(abspath $(obj)/rust/module/bindings/generated.rs)

@@ -14,7 +14,7 @@ mod bindings;
 // The command uses parts of it that the module does not.
 #[allow(dead_code, unreachable_pub, unused_imports)]
 #[forbid(unsafe_code)]
-#[path = "core/mod.rs"]
+#[path = "../core/mod.rs"]
 mod auo_core;
 
 #[forbid(unsafe_code)]
