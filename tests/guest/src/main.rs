@@ -18,8 +18,9 @@ mod weston;
 
 use anyhow::{Context, Result};
 use board::Board;
+use card::Card;
 use commands::Session;
-use std::fs;
+use std::{fs, sync::Arc};
 
 fn main() -> Result<()> {
     if std::env::args().any(|argument| argument == "imx6ul") {
@@ -55,7 +56,10 @@ fn run(session: &Session, script: &str) -> Result<()> {
 fn tear_down(session: &Session) -> Result<()> {
     session.leave_seat()?;
     session.close();
-    session.boards.iter().try_for_each(Board::stop_display)?;
+    for board in &session.boards {
+        let _card = darken_console(board)?;
+        board.stop_display()?;
+    }
     let unloaded = system::unload_drivers();
 
     for board in &session.boards {
@@ -66,4 +70,14 @@ fn tear_down(session: &Session) -> Result<()> {
         board.pull_out()?;
     }
     unloaded
+}
+
+/// Switches a board's console off, if it has one. It stays off only while the card is open.
+fn darken_console(board: &Board) -> Result<Option<Arc<Card>>> {
+    if !board.device("display").1.join("graphics").exists() {
+        return Ok(None);
+    }
+    let card = board.card()?;
+    card.switch(false)?;
+    Ok(Some(card))
 }
