@@ -44,7 +44,7 @@ deb: setup ## build the DKMS package and the command's, into build/deb [DEB_ARCH
 # A desktop runs on the stock kernel alone, so no other is built only to be refused.
 DEMO_KERNEL := $(if $(DESKTOP),stock,$(if $(filter imx6ul,$(BOARD)),imx6ul,stock))
 
-demo: $(DEMO_KERNEL) $(if $(filter weston,$(DESKTOP)),desktop) ## light the panels in QEMU [PANEL=model] [EDID=file] [BOARD=bridge chip|imx6ul] [DESKTOP=weston]
+demo: $(DEMO_KERNEL) $(if $(filter weston,$(DESKTOP)),desktop) ## light the panels in QEMU [PANEL=model] [EDID=file] [BOARD=lvds-codec|ti-sn65dsi83|ti-sn65dsi86|ps8640|anx7625|imx6ul] [DESKTOP=weston]
 	@$(CARGO) tests run -q --bin demo -- "$(PANEL)" "$(EDID)" "$(BOARD)" "" "" "$(DESKTOP)" \
 		$(if $(EDID),<"$(EDID)")
 
