@@ -9,10 +9,7 @@ use super::{
     modes,
     policy::EDP_LINGER,
     power::Power,
-    reading::{
-        Reading,
-        Stage, //
-    }, //
+    reading::Reading, //
 };
 use crate::{
     abstractions::{
@@ -99,6 +96,7 @@ impl AuoPanel {
 
 impl Operations for AuoPanel {
     fn prepare(&self, followed: bool) -> Result {
+        self.reading.lock().permit()?;
         self.activity.prepare(|| {
             let result = self.noting_takeovers(|custodian, board| {
                 board.followed = followed;
@@ -109,6 +107,7 @@ impl Operations for AuoPanel {
     }
 
     fn enable(&self) -> Result {
+        self.reading.lock().permit()?;
         let result = self.power.run(Custodian::enable);
 
         // Only now, as a slow console would add to it.
@@ -139,9 +138,7 @@ impl Operations for AuoPanel {
         });
 
         let mut reading = self.reading.lock();
-        if reading.stage == Stage::Refused {
-            return Err(ENODEV);
-        }
+        reading.permit()?;
         let result = if connector.apply_override() == Ok(true) {
             Ok(())
         } else {

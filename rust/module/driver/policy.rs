@@ -41,7 +41,7 @@ pub(crate) static EDP_LINGER: Flag = Flag::new(true);
 impl Policy {
     /// Logs `finding` in one line, and says whether the panel may be used.
     ///
-    /// If the driver is `bound` already, all that it can do about a refusal is to offer no modes.
+    /// If the driver is `bound` already, all that it can do about a refusal is to stay dark.
     pub(super) fn admit(
         self,
         dev: &Device,
@@ -59,7 +59,7 @@ impl Policy {
         };
 
         let action = match finding.panel {
-            _ if refusal.is_some() && bound => "offering no modes",
+            _ if refusal.is_some() && bound => "leaving the panel dark",
             _ if refusal.is_some() => "not binding",
             _ if overridden => "using panel-timing",
             Some(_) if finding.uses_own_timings() => "using its timings",

@@ -83,6 +83,13 @@ impl Reading {
         Finding::new(self.expected, self.read.map(bytes))
     }
 
+    /// Fails if the verdict forbids the use of the panel.
+    ///
+    /// It is not enough to offer no modes, as the DRM core then makes some up.
+    pub(super) fn permit(&self) -> Result {
+        (self.stage != Stage::Refused).then_some(()).ok_or(ENODEV)
+    }
+
     /// The modes to offer. A controller that needs a timing of its own gets no other.
     pub(super) fn modes(&self) -> Modes {
         match self.timing {

@@ -2,7 +2,7 @@
 
 //! The display drivers that have an AUX bus. None of them may be able to tell us from `panel-edp`.
 
-use crate::assert_between;
+use crate::{assert_between, SKIPPING};
 use auo_qemu::{
     bench::{Driver, Host},
     *,
@@ -172,20 +172,21 @@ pub fn aux_that_is_dead_at_probe() -> Vec<Case> {
     let board = || tegra.board(HAN02);
     let generic = || board().panel("compatible = \"auo,b133-edp\";");
 
-    let no_modes = "load edid_policy=strict, expect bound\nmodes = try modes";
+    let dark = "load edid_policy=strict, expect bound, on, expect !lit !vled";
     let stranger = board().edid(edid::datasheet(XW04));
-    let refused = case(stranger, tegra, "strict refuses late", no_modes)
-        .logs("offering no modes, as edid_policy is strict")
-        .check(|outcome| assert_eq!(outcome.text("modes"), "`modes`: no mode"));
+    let refused = case(stranger, tegra, "strict refuses late", dark)
+        .logs("leaving the panel dark, as edid_policy is strict")
+        .may_log(&SKIPPING);
 
-    let again = "load, set eeprom-nacks 4, try modes, on, expect lit";
+    let again = "load, set eeprom-nacks 4, modes, close, on, expect lit\nstatus = status";
     let again = case(
         generic(),
         tegra,
         "a panel without modes is read again",
         again,
     )
-    .may_log(&["EDID absent"]);
+    .logs("EDID absent")
+    .check(|outcome| assert_eq!(outcome.fields("status").get("verdict"), "match"));
 
     // This is how the kernel's own trees wire it. No panel driver can keep T10 there.
     let script = "load, on, off, sleep 5000, on, expect lit, suspend 3, expect lit";
