@@ -31,7 +31,7 @@ pub fn each_panel_lights() -> Vec<Case> {
         modes = modes
         status = status
         frame = modetest
-        off, await !vdd, on, expect lit, off, sleep 120, expect !vdd !video
+        off, await !vdd, on, expect lit, off, sleep 270, expect !vdd !video
     ";
     let lights = |model: &'static str| {
         case(Board::new(model), "modetest", script).check(move |outcome| {

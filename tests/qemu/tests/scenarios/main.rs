@@ -6,6 +6,8 @@
 
 mod bridges;
 mod checkers;
+mod chips;
+mod desktop;
 mod edid_bus;
 mod edid_verdicts;
 mod endurance;
@@ -195,6 +197,8 @@ fn usual(suite: &mut Suite) {
         groups![checkers::allocation_faults_edp],
     ];
     on_any_kernel(suite, Kernel::Debug, sweeps);
+    chips::schedule(suite);
+    desktop::schedule(suite);
     suite.boot(
         counting("endurance"),
         groups![endurance::two_hundred_loads, endurance::a_thousand_cycles],
