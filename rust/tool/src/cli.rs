@@ -5,13 +5,12 @@
 use std::{ffi::OsStr, path::PathBuf};
 
 use auo_core::{descriptor::Descriptor, panels};
-use auo_judge::{Decimal, Levels, Nanos, Signal};
 use clap::{
     builder::{PossibleValue, TypedValueParser},
     Arg, Args, Parser, Subcommand,
 };
 
-use crate::{output::NAME, values};
+use crate::{output::NAME, trace::TraceArgs};
 
 /// The device tree that the running kernel was booted with.
 pub const BOOTED: &str = "/sys/firmware/fdt";
@@ -21,8 +20,6 @@ Exit status:
   0  judged and right: every EDID is `match` or `compatible`; no error; no violation
   1  judged and wrong: another verdict, an error in the tree, or a violation in the trace
   2  not judged: a wrong call, or a file that cannot be read or does not tell enough";
-
-const UNSAID: &str = "Where the file does not say";
 
 #[derive(Parser)]
 #[command(name = NAME, version, about, after_help = STATUS)]
@@ -81,53 +78,9 @@ pub struct CheckArgs {
     pub files: Vec<PathBuf>,
 }
 
-#[derive(Args)]
-pub struct TraceArgs {
-    /// The model whose limits apply
-    #[arg(long, value_name = "MODEL", value_parser = Model)]
-    pub panel: &'static Descriptor,
-    #[arg(long = "signal", value_name = "SIGNAL=CHANNEL", help = signal_help())]
-    #[arg(value_parser = values::assignments)]
-    pub signals: Vec<values::Assignments>,
-    /// Ignore shorter pulses on a level signal, as bounce or crosstalk; 0 keeps all
-    #[arg(long, value_name = "WIDTH", default_value = "100us", value_parser = values::width)]
-    pub glitch: Nanos,
-    /// Also draw a timing diagram into this file
-    #[arg(long, value_name = "OUT")]
-    pub svg: Option<PathBuf>,
-    /// Print one line of JSON in place of the table
-    #[arg(long)]
-    pub json: bool,
-    /// A capture: VCD, a sigrok session (.sr) or CSV; - is standard input
-    #[arg(value_name = "FILE")]
-    pub file: PathBuf,
-    /// An analogue signal's levels in volts, as in vdd=0:3.3; may be repeated
-    #[arg(long, help_heading = UNSAID, value_name = "SIGNAL=LOW:HIGH")]
-    #[arg(value_parser = values::levels, value_delimiter = ',')]
-    pub levels: Vec<(Signal, Levels)>,
-    /// The column that holds the times
-    #[arg(long, help_heading = UNSAID, value_name = "NAME")]
-    pub time_column: Option<String>,
-    /// The unit of the times, as in ms or 10ns
-    #[arg(long, help_heading = UNSAID, value_name = "UNIT", value_parser = values::time_unit)]
-    pub time_unit: Option<f64>,
-    /// The rate of samples that have no times, as in 1MHz
-    #[arg(long, help_heading = UNSAID, value_name = "RATE", value_parser = values::rate)]
-    #[arg(conflicts_with = "time_unit")]
-    pub sample_rate: Option<f64>,
-    /// The decimal mark: point or comma
-    #[arg(long, help_heading = UNSAID, value_name = "MARK", value_parser = values::decimal)]
-    pub decimal: Option<Decimal>,
-}
-
-fn signal_help() -> String {
-    let signals = Signal::ALL.map(Signal::name).join(", ");
-    format!("Name a signal's channel, as in vdd=D0, or vdd=!D0 if it is active low; may be repeated [signals: {signals}]")
-}
-
 /// Takes any spelling of a model, and offers the usual one to help and completions.
 #[derive(Clone)]
-struct Model;
+pub struct Model;
 
 impl TypedValueParser for Model {
     type Value = &'static Descriptor;

@@ -2,6 +2,7 @@
 
 //! `trace`: the judge's report on a recorded power sequence.
 
+mod args;
 mod json;
 mod progress;
 mod spool;
@@ -15,10 +16,10 @@ use std::{
 use auo_judge::{Assessment, Error, Options, Setting, Signal, Trace, Verdict};
 
 use crate::{
-    cli::TraceArgs,
     input,
     output::{self, Status},
 };
+pub use args::TraceArgs;
 use progress::Progress;
 use spool::Spool;
 
