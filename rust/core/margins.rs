@@ -19,6 +19,9 @@ pub const FALL_MS: u32 = 10;
 /// The first frame, which many bridges do not wait for, at 60 Hz.
 pub const FRAME_MS: u32 = 17;
 
+/// The most that the LVDS datasheets allow from VDD to video: T2.
+pub const VDD_TO_VIDEO_MS: u32 = 50;
+
 /// A frame at 20 Hz. No panel shows a slower mode, whatever its EDID says.
 const LONGEST_FRAME_MS: u32 = 50;
 

@@ -2,7 +2,7 @@
 
 //! Which rail is which of a panel's supplies, and what switches it.
 
-use auo_core::{descriptor::Link, panels::cautious_delays};
+use auo_core::{descriptor::Link, margins::VDD_TO_VIDEO_MS, panels::cautious_delays};
 
 use crate::{
     panel::Panel,
@@ -33,9 +33,6 @@ const TOUCH: Supply = Supply {
     what: "the touch sensor's supply",
     property: "touch-supply",
 };
-
-/// The most that the LVDS panels allow from VDD to video, T2.
-const VDD_TO_VIDEO_MS: u32 = 50;
 
 pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
     for supply in [VDD, EEPROM, LED, TOUCH] {

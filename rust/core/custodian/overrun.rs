@@ -3,15 +3,15 @@
 //! Noticing a display driver that makes it impossible to keep an LVDS panel's T2.
 
 use super::{
-    super::margins,
+    super::margins::{
+        self,
+        VDD_TO_VIDEO_MS as T2_MS, //
+    },
     Hardware,
     Instant,
     Link, //
 };
 use core::fmt;
-
-/// The most that the LVDS datasheets allow from VDD to video.
-const T2_MS: u32 = 50;
 
 /// How T2 was broken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

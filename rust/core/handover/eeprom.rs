@@ -17,9 +17,9 @@ use super::{
     Sequencer, //
 };
 
-/// The time for reading while an LVDS panel has VDD and no video: T2's 50 ms, less the ramp that a
-/// fast rail did not need, and 2 for switching.
-const PULSE_BUDGET_MS: u32 = 38;
+/// The time for reading while an LVDS panel has VDD and no video: T2, less the ramp that a fast
+/// rail did not need, and 2 ms for switching.
+const PULSE_BUDGET_MS: u32 = margins::VDD_TO_VIDEO_MS - margins::RISE_MS - 2;
 
 /// The time for reading otherwise.
 const BUDGET_MS: u32 = 250;
