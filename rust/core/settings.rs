@@ -10,12 +10,36 @@ use super::{
         Value, //
     }, //
 };
+use core::ffi::CStr;
+
+const MAPPING: &CStr = c"data-mapping";
 
 /// Some panels pulse HPD for up to 8 ms as VDD rises.
 const HPD_RELIABLE_MS: u32 = 20;
 
 /// The longest HPD delay accepted: ten times the datasheets' T3, and so surely a wrong unit.
 const HPD_DELAY_LIMIT_MS: u32 = 2000;
+
+/// The mappings of bits to LVDS lanes that the panels can show.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mapping {
+    /// The panels' own: 18 bits on three lanes.
+    #[default]
+    Jeida18,
+    /// The same three lanes, and a fourth with the lowest bits that is left unconnected. Many
+    /// controllers have no other way to feed an 18-bit panel.
+    Jeida24,
+}
+
+impl Mapping {
+    /// The `data-mapping` of `node`, which may be missing. `None` if the panel cannot show it.
+    pub fn read(node: &impl Node) -> Option<Self> {
+        if node.is(MAPPING, c"jeida-24") {
+            return Some(Self::Jeida24);
+        }
+        (!node.has(MAPPING) || node.is(MAPPING, c"jeida-18")).then_some(Self::Jeida18)
+    }
+}
 
 /// What those properties say.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +64,7 @@ impl Settings {
         wrong: &mut dyn FnMut(Unexpected),
     ) -> Self {
         let mut wrong = |property, expected| wrong(Unexpected { property, expected });
-        let (mapping, no_hpd) = (c"data-mapping", c"no-hpd");
+        let no_hpd = c"no-hpd";
         // gpiolib takes both spellings, in this order.
         let hpd_pin = [c"hpd-gpios", c"hpd-gpio"]
             .into_iter()
@@ -53,10 +77,10 @@ impl Settings {
                     "an eDP panel under aux-bus, but this one is LVDS",
                 );
             }
-            if node.has(mapping) && !node.is(mapping, c"jeida-18") {
+            if Mapping::read(node).is_none() {
                 wrong(
-                    mapping,
-                    "\"jeida-18\", as the panel takes 18 bits on three lanes",
+                    MAPPING,
+                    "\"jeida-18\" or \"jeida-24\", as the panel takes 18 bits on three lanes",
                 );
             }
             if let Some(hpd_pin) = hpd_pin {

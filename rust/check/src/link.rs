@@ -41,7 +41,7 @@ pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
     }
 }
 
-/// Something that fails the driver's probe.
+/// Something that the driver logs as an error.
 fn refused(node: Node, wrong: Unexpected, findings: &mut Findings) {
     let (rule, fix) = match wrong.property.to_string_lossy().as_ref() {
         "data-mapping" => (

@@ -45,6 +45,7 @@ const READ: &[(&str, &str)] = &[
 ];
 const READ_ON_LVDS: &[(&str, &str)] = &[
     ("data-mapping", "\"jeida-18\""),
+    ("data-mapping", "\"jeida-24\""),
     ("data-mapping", "\"vesa-24\""),
     ("data-mapping", "<18>"),
     ("edid-supply", "<&edid_3v3>"),

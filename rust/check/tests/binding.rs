@@ -13,12 +13,12 @@ use auo_core::{
 
 const BINDING: &str =
     include_str!("../../../Documentation/devicetree/bindings/display/panel/auo,b133.yaml");
-const DRIVER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../driver");
+const DRIVER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../module/driver");
 
 #[test]
 fn it_has_each_compatible_under_the_right_link() {
     let listed = |list: &'static str| {
-        let lines = list.lines().skip(1).map(str::trim);
+        let lines = list.lines().map(str::trim);
         let items = lines.filter(|line| !line.starts_with('#'));
         let mut names = Vec::from_iter(items.map_while(|line| line.strip_prefix("- auo,")));
         names.sort();
@@ -37,7 +37,7 @@ fn it_has_each_compatible_under_the_right_link() {
     // What selects it, what counts as eDP, what may stand alone, and what may have the fallback.
     let both = [Link::Lvds, Link::Edp];
     assert_eq!(
-        Vec::from_iter(BINDING.split("enum:").skip(1).map(listed)),
+        Vec::from_iter(BINDING.split("enum:\n").skip(1).map(listed)),
         [&both[..], &[Link::Edp], &both, &[Link::Lvds]].map(driver)
     );
 }
@@ -81,8 +81,8 @@ fn it_has_each_property() {
             names.extend(strings.filter(resource).map(String::from));
         }
     }
-    // The driver reads this one from a regulator's node, and not from the panel's.
-    names.retain(|name| name != "vin-supply");
+    // The driver reads these from the nodes of a regulator and a controller, not from the panel's.
+    names.retain(|name| name != "vin-supply" && name != "vdd-supply");
     assert!(names.contains(&"power-supply".into()) && names.contains(&"rotation".into()));
 
     let older = BINDING.lines().find(|line| line.ends_with(")-gpio$':"));

@@ -382,7 +382,8 @@ fn another_kind_of_backlight() {
 fn data_mapping() {
     let mapping = |name| set("panel", &format!("data-mapping = \"{name}\";"));
     clean(XW04, &mapping("jeida-18"));
-    for wrong in ["vesa-24", "jeida-24", ""] {
+    clean(XW04, &mapping("jeida-24"));
+    for wrong in ["vesa-24", "jeida-30", ""] {
         one(
             XW04,
             &mapping(wrong),

@@ -120,7 +120,10 @@ properties:
 
   data-mapping:
     $ref: /schemas/types.yaml#/definitions/string
-    const: jeida-18
+    description:
+      The panels take jeida-18. The first three lanes of jeida-24 carry the
+      same, so a controller may send that with its fourth lane unconnected.
+    enum: [jeida-18, jeida-24]
 
   dcr-gpios:
     maxItems: 1
