@@ -80,7 +80,7 @@ impl Settings {
             if Mapping::read(node).is_none() {
                 wrong(
                     MAPPING,
-                    "\"jeida-18\" or \"jeida-24\", as the panel takes 18 bits on three lanes",
+                    "\"jeida-18\", as the panel takes 18 bits on three lanes",
                 );
             }
             if let Some(hpd_pin) = hpd_pin {
