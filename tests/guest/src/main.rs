@@ -18,9 +18,8 @@ mod weston;
 
 use anyhow::{Context, Result};
 use board::Board;
-use card::Card;
 use commands::Session;
-use std::{fs, sync::Arc};
+use std::fs;
 
 fn main() -> Result<()> {
     if std::env::args().any(|argument| argument == "imx6ul") {
@@ -56,10 +55,7 @@ fn run(session: &Session, script: &str) -> Result<()> {
 fn tear_down(session: &Session) -> Result<()> {
     session.leave_seat()?;
     session.close();
-    for board in &session.boards {
-        let _card = darken_console(board)?;
-        board.stop_display()?;
-    }
+    session.boards.iter().try_for_each(stop_display)?;
     let unloaded = system::unload_drivers();
 
     for board in &session.boards {
@@ -72,12 +68,19 @@ fn tear_down(session: &Session) -> Result<()> {
     unloaded
 }
 
-/// Switches a board's console off, if it has one. It stays off only while the card is open.
-fn darken_console(board: &Board) -> Result<Option<Arc<Card>>> {
-    if !board.device("display").1.join("graphics").exists() {
-        return Ok(None);
+/// Blanks the board's console first, if it has one, as not every bridge chip's driver can be unbound
+/// under a picture. A DRM client cannot do that: the console comes back when it closes the card.
+fn stop_display(board: &Board) -> Result<()> {
+    const POWER_DOWN: &str = "4";
+    const UNBLANK: &str = "\x1b[13]";
+
+    let Ok(framebuffers) = fs::read_dir(board.device("display").1.join("graphics")) else {
+        return board.stop_display();
+    };
+    for framebuffer in framebuffers {
+        system::write(framebuffer?.path().join("blank"), POWER_DOWN)?;
     }
-    let card = board.card()?;
-    card.switch(false)?;
-    Ok(Some(card))
+    board.stop_display()?;
+    // The terminal outlives the display, and would stay blank on the next one.
+    system::write("/dev/tty1", UNBLANK)
 }
