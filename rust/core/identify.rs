@@ -17,6 +17,9 @@ use super::{
 };
 use core::fmt;
 
+/// The fastest clock that the receivers of one LVDS channel are made for.
+const ONE_CHANNEL_KHZ: u32 = 112_000;
+
 /// What the board says is connected.
 #[derive(Clone, Copy, Debug)]
 pub enum Expected {
@@ -35,6 +38,18 @@ impl Expected {
             Self::Panel(panel) => Some(panel),
             Self::Link(_) | Self::Any => None,
         }
+    }
+
+    /// Whether `edid` cannot be that of a panel on the expected link.
+    ///
+    /// An AUX channel leads to the panel alone, but a DDC bus may also reach a connector.
+    fn rules_out(self, edid: &Edid<'_>) -> bool {
+        let lvds = match self {
+            Self::Panel(panel) => panel.link == Link::Lvds,
+            Self::Link(link) => link == Link::Lvds,
+            Self::Any => false,
+        };
+        lvds && (edid.preferred().clock_khz > ONE_CHANNEL_KHZ || edid.is_monitors())
     }
 
     /// The supported panel that `edid` is, if it is among those expected.
@@ -136,7 +151,8 @@ enum Evidence<'a> {
 pub struct Finding<'a> {
     /// The verdict.
     pub verdict: Verdict,
-    /// The descriptor in force: none for a mismatch, or if no panel was named or recognised.
+    /// The descriptor in force: none if the EDID is another panel's that it does not fit, or if no
+    /// panel was named or recognised.
     pub panel: Option<&'static Descriptor>,
     expected: Expected,
     evidence: Evidence<'a>,
@@ -155,6 +171,7 @@ impl<'a> Finding<'a> {
         let (verdict, panel) = match &evidence {
             Evidence::Valid(edid) => match (expected.recognise(edid), named) {
                 (Some(panel), _) => (Verdict::Match, Some(panel)),
+                (None, Some(_)) if expected.rules_out(edid) => (Verdict::Mismatch, named),
                 (None, Some(panel)) if fits(edid, panel) => (Verdict::Compatible, named),
                 (None, Some(_)) => (Verdict::Mismatch, None),
                 (None, None) => (Verdict::Unknown, None),
@@ -179,6 +196,16 @@ impl<'a> Finding<'a> {
         }
     }
 
+    /// Whether the EDID comes from something else on the bus, and so says nothing of the panel.
+    pub fn is_stray(&self) -> bool {
+        self.verdict != Verdict::Match && self.edid().is_some_and(|it| self.expected.rules_out(it))
+    }
+
+    /// The EDID, if it is valid and can be the panel's.
+    pub fn panels_edid(&self) -> Option<&Edid<'a>> {
+        self.edid().filter(|_| !self.is_stray())
+    }
+
     /// Why there is no EDID, if there is none.
     pub fn absence(&self) -> Option<Absence> {
         match self.evidence {
@@ -190,24 +217,44 @@ impl<'a> Finding<'a> {
     /// Whether the unit's own timings take the place of its descriptor's.
     pub fn uses_own_timings(&self) -> bool {
         self.panel
-            .zip(self.edid())
+            .zip(self.panels_edid())
             .is_some_and(|(panel, edid)| fits(edid, panel))
     }
 
-    /// The modes to offer. Empty only if there is neither a descriptor nor a valid EDID.
+    /// The modes to offer. Empty only if there is neither a descriptor nor a panel's EDID.
     pub fn modes(&self) -> Modes {
-        match (self.panel, self.edid()) {
-            (_, Some(edid)) if self.uses_own_timings() => edid.native_modes(),
+        match (self.panel, self.panels_edid()) {
+            (_, Some(edid)) if self.uses_own_timings() => edid.all_native_modes(),
             (Some(panel), _) => panel.timings().collect(),
-            (None, Some(edid)) => edid.preferred().into(),
+            (None, Some(edid)) => edid.all_native_modes(),
             (None, None) => Modes::default(),
+        }
+    }
+
+    /// What the driver does about it, in words that follow "the driver".
+    pub fn action(&self) -> &'static str {
+        match self.verdict {
+            _ if self.modes().preferred().is_none() => {
+                "has no mode, unless the device tree names a model"
+            }
+            Verdict::Match if self.uses_own_timings() => "offers the unit's own timings",
+            Verdict::Compatible => "logs a notice, and offers the unit's own timings",
+            Verdict::Mismatch if self.is_stray() => {
+                "logs an error, and offers the datasheet's timings"
+            }
+            Verdict::Mismatch => {
+                "logs an error, and offers its native timings with cautious delays"
+            }
+            Verdict::Unknown => "offers its native timings with cautious delays",
+            Verdict::Match | Verdict::Corrupt | Verdict::Absent => "offers the datasheet's timings",
         }
     }
 
     /// Width and height in millimetres. The descriptor's active area is the more exact.
     pub fn size_mm(&self) -> (u16, u16) {
         let known = self.panel.map(|panel| panel.size_mm);
-        known.or(self.edid().map(Edid::size_mm)).unwrap_or_default()
+        let own = self.panels_edid().map(Edid::size_mm);
+        known.or(own).unwrap_or_default()
     }
 
     /// The bits per colour on `link`. Another product than ours gets its own, if the link can
@@ -249,6 +296,18 @@ impl fmt::Display for Finding<'_> {
             write!(f, " \"{name}\"")?;
         }
         write!(f, ", {}, ", edid.preferred())?;
+
+        if self.is_stray() {
+            let cause = match edid.is_monitors() {
+                true => "is a monitor or a television",
+                false => "is too fast for one LVDS channel",
+            };
+            write!(f, "{cause}")?;
+            if let Some(panel) = self.panel {
+                write!(f, ", and so is not the {} ({})", panel.label, panel.id)?;
+            }
+            return f.write_str("; the DDC bus may be shared");
+        }
 
         let Some(panel) = self.panel.or(self.expected.panel()) else {
             return f.write_str(match self.expected {

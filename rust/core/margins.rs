@@ -27,6 +27,10 @@ const LONGEST_FRAME_MS: u32 = 50;
 
 /// The first frame of whichever of `modes` is the slowest. A panel is not told which is in use.
 pub fn frame_ms(modes: &Modes) -> u32 {
+    if modes.preferred().is_none() {
+        // The user supplies them, and the driver does not see those.
+        return LONGEST_FRAME_MS;
+    }
     let frames = modes.iter().map(|mode| {
         let pixels = u32::from(mode.h.total) * u32::from(mode.v.total);
         pixels.div_ceil(mode.clock_khz.max(1))

@@ -81,6 +81,15 @@ impl fmt::Display for Refusal {
     }
 }
 
+/// Reads `node` as the only timing of a panel of which nothing else is known.
+pub fn read_alone(node: &impl Node) -> Result<Timing, Refusal> {
+    let [h, v] = AXES.map(|[active, ..]| match node.value(active) {
+        Value::One(size) | Value::Typical(size) => Axis::new(size as u16, 0, 0, 0),
+        Value::Missing | Value::Other => Axis::new(0, 0, 0, 0),
+    });
+    read(node, &Timing::new(0, h, v), None)
+}
+
 /// Reads `node` as a replacement for `default`, whose polarities it keeps unless it has its own.
 ///
 /// Without `limits`, as for a panel that has no descriptor, any timing of that resolution will do.

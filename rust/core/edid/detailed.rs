@@ -77,6 +77,30 @@ pub(super) fn timing(d: &[u8; 18]) -> Option<Timing> {
     })
 }
 
+/// Decodes the longer descriptor of DisplayID, if it is a progressive timing that could be sent.
+///
+/// Each of its numbers is one less than what it stands for.
+pub(super) fn long(d: &[u8; 20], unit_khz: u32) -> Option<Timing> {
+    const LONG_INTERLACED: u8 = 0x10;
+
+    let decode = |d: &[u8; 8]| {
+        // No panel needs the 15th bit, and without it no sum overflows.
+        let number = |low, high: u8| join(high & 0x3f, low, 8) + 1;
+        axis(
+            number(d[0], d[1]),
+            number(d[2], d[3]),
+            number(d[4], d[5]),
+            number(d[6], d[7]),
+            d[5] >= 0x80,
+        )
+    };
+
+    let clock = u32::from_le_bytes([d[0], d[1], d[2], 0]) + 1;
+    let [_, _, _, flags, axes @ ..] = d;
+    let (h, v) = (decode(axes.first_chunk()?)?, decode(axes.last_chunk()?)?);
+    (flags & LONG_INTERLACED == 0).then_some(Timing::new(clock * unit_khz, h, v))
+}
+
 /// The image size that the timing `d` gives.
 pub(super) fn size_mm(d: &[u8; 18]) -> (u16, u16) {
     (join(d[14] >> 4, d[12], 8), join(d[14] & 0xf, d[13], 8))

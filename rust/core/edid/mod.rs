@@ -12,6 +12,8 @@ use super::timing::{
 use core::fmt;
 
 mod detailed;
+mod extension;
+mod monitor;
 mod text;
 
 pub use text::Text;
@@ -103,14 +105,15 @@ pub fn set_extension_count(base: &mut Block, count: u8) {
 #[derive(Clone, Copy, Debug)]
 pub struct Edid<'a> {
     block: &'a Block,
+    extensions: &'a [u8],
     preferred: Timing,
 }
 
 impl<'a> Edid<'a> {
-    /// Validates the base block at the start of `bytes`. What follows it does not matter.
+    /// Validates the base block at the start of `bytes`. What follows it cannot make it invalid.
     pub fn parse(bytes: &'a [u8]) -> Result<Self, Corrupt> {
-        let block: &Block = bytes
-            .first_chunk()
+        let (block, extensions): (&Block, _) = bytes
+            .split_first_chunk()
             .ok_or(Corrupt::Short(bytes.len() as u8))?;
         let [first, .., stored] = *block;
         let expected = checksum(block);
@@ -128,6 +131,7 @@ impl<'a> Edid<'a> {
         let preferred = descriptors(block).find_map(detailed::timing);
         Ok(Self {
             block,
+            extensions,
             preferred: preferred.ok_or(Corrupt::NoTiming)?,
         })
     }
@@ -154,6 +158,14 @@ impl<'a> Edid<'a> {
     /// The preferred timing, and the others of its resolution.
     pub fn native_modes(&self) -> Modes {
         self.timings()
+            .filter(|timing| timing.same_resolution(&self.preferred))
+            .collect()
+    }
+
+    /// The same, and then those in the extension blocks, as far as there is room.
+    pub fn all_native_modes(&self) -> Modes {
+        self.timings()
+            .chain(extension::timings(self.extensions))
             .filter(|timing| timing.same_resolution(&self.preferred))
             .collect()
     }

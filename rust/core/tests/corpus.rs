@@ -195,3 +195,42 @@ fn base_block_timings_agree_with_edid_decode() {
         announce(&format!("{:6} {outcome}, as in {examples:?}", models.len()));
     }
 }
+
+#[test]
+#[cfg_attr(not(field_edids), ignore = "EDID_FIELD_DIR is not set")]
+fn on_lvds_only_laptop_panels_set_the_mode() {
+    // Model-labelled: these vendors make bare panels, or put them into laptops.
+    const LAPTOPS: &str =
+        "APP AUO BOE CMN CMO COR CPT CSO GJX HKC HSD INL IVO LCD LEN LGD LPL NCP QDS SDC SEC SHP SNY STA";
+    let (mut kept, mut stray) = (0, 0);
+
+    for row in table(&folder().join("others.tsv")) {
+        let bytes = unhex(&row["hex"]);
+        let finding = against(&panels::B133XW04_V2, &bytes);
+        let Some(edid) = finding.edid() else { continue };
+        let laptop = LAPTOPS.contains(&row["model"][..3]);
+
+        if finding.is_stray() {
+            stray += 1;
+            assert_eq!(listed(finding.modes()), [panels::B133XW04_V2.preferred]);
+            // These vendors' monitors and televisions have a product name, and their panels seldom do.
+            let has_name = bytes[54..126]
+                .chunks(18)
+                .any(|it| it[..4] == [0, 0, 0, 0xfc]);
+            let slow = edid.preferred().clock_khz <= 112_000;
+            assert!(
+                !(laptop && slow) || has_name,
+                "{} is a panel",
+                row["model"]
+            );
+        } else {
+            kept += 1;
+            assert_eq!(listed(finding.modes())[0], edid.preferred());
+            assert!(laptop, "{} is a monitor", row["model"]);
+        }
+    }
+    announce(&format!(
+        "on LVDS, {kept} keep their own timing, and {stray} are stray"
+    ));
+    assert!(kept > 300 && stray > 1600);
+}

@@ -9,7 +9,7 @@ use auo_core::{
     node::{Node, Value},
     panel_timing,
     panels::*,
-    settings::Settings,
+    settings::{Mapping, Settings},
     timing::{Axis, Timing},
 };
 
@@ -275,4 +275,43 @@ fn the_hpd_pin_counts_in_either_spelling() {
     assert_eq!(settings(Link::Edp, true, &[old, no_hpd]).1, [c"no-hpd"]);
     assert_eq!(settings(Link::Lvds, false, &[old]).1, [c"hpd-gpio"]);
     assert_eq!(settings(Link::Lvds, false, &[old, new]).1, [c"hpd-gpios"]);
+}
+
+#[test]
+fn a_timing_can_be_all_that_is_known_of_a_panel() {
+    let timing = B133XW04_V2.preferred;
+    let alone = |changes| panel_timing::read_alone(&describe(&timing, changes));
+    assert_eq!(alone(&[]), Ok(timing));
+    assert_eq!(alone(&[(c"vactive", Value::Typical(768))]), Ok(timing));
+
+    for wrong in [Value::Missing, Value::One(0x1_0556)] {
+        let refusal = panel_timing::read_alone(&describe(&timing, &[(c"hactive", wrong)]));
+        assert!(refusal.unwrap_err().to_string().starts_with("hactive: "));
+    }
+}
+
+#[test]
+fn two_mappings_can_be_shown() {
+    struct Mapped(Option<&'static CStr>);
+
+    impl Node for Mapped {
+        fn value(&self, _: &CStr) -> Value {
+            self.0.map_or(Value::Missing, |_| Value::Other)
+        }
+
+        fn is(&self, _: &CStr, text: &CStr) -> bool {
+            self.0 == Some(text)
+        }
+    }
+
+    let names = [None, Some(c"jeida-18"), Some(c"jeida-24"), Some(c"vesa-24")];
+    assert_eq!(
+        names.map(|name| Mapping::read(&Mapped(name))),
+        [
+            Some(Mapping::Jeida18),
+            Some(Mapping::Jeida18),
+            Some(Mapping::Jeida24),
+            None
+        ]
+    );
 }

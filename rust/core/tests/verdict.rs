@@ -143,7 +143,7 @@ fn a_compatible_panel_gets_its_own_timings_and_the_descriptors_delays() {
 }
 
 #[test]
-fn a_mismatch_gets_its_preferred_mode_and_cautious_delays() {
+fn a_mismatch_gets_its_native_modes_and_cautious_delays() {
     for (timing, ending) in [
         (B133EW01_V9.preferred.at(80_010), "is outside its limits"),
         (B133XW04_V2.preferred, "has another resolution"),
@@ -151,7 +151,7 @@ fn a_mismatch_gets_its_preferred_mode_and_cautious_delays() {
         let block = other_product(unit(&B133EW01_V9, &[timing, timing.at(60_000)], &[]));
         let finding = against(&B133EW01_V9, &block);
         assert_eq!((finding.verdict, finding.panel), (Verdict::Mismatch, None));
-        assert_eq!(listed(finding.modes()), [timing]);
+        assert_eq!(listed(finding.modes()), [timing, timing.at(60_000)]);
         assert_eq!(finding.size_mm(), (290, 180));
         for link in [Link::Lvds, Link::Edp] {
             assert_eq!(finding.delays(link), cautious_delays(link));
@@ -221,14 +221,14 @@ fn an_unnamed_panel_that_is_none_of_the_five_is_unknown() {
             "is none of the supported panels",
         ),
         (
-            Expected::Link(Link::Lvds),
-            edp,
+            Expected::Link(Link::Edp),
+            datasheet("b133ew01-v9"),
             "is none of the supported panels for this link",
         ),
     ] {
         let finding = Finding::new(expected, Ok(&block));
         assert_eq!((finding.verdict, finding.panel), (Verdict::Unknown, None));
-        assert_eq!(listed(finding.modes()), [B133HAN02_3.preferred]);
+        assert_eq!(finding.modes(), finding.edid().unwrap().native_modes());
         assert!(finding.to_string().ends_with(ending), "{finding}");
     }
 }
