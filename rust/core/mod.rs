@@ -16,5 +16,6 @@ pub mod panel_timing;
 pub mod panels;
 pub mod sequencer;
 pub mod settings;
+pub mod sharing;
 pub mod time;
 pub mod timing;

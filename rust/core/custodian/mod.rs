@@ -18,19 +18,26 @@ use super::{
     sequencer::{
         Error,
         Hardware,
+        Lamp,
         Question,
         Sequencer, //
     },
     time::Instant, //
 };
 
+mod claim;
 mod overrun;
 
+use claim::Claim;
 pub use overrun::Overrun;
 use overrun::Watch;
 
 /// How long a panel stays powered for a display driver that has not asked for it yet.
 pub const HOLD_MS: u32 = 2000;
+
+/// How long firmware's picture stays once a display driver knows the panel and does not use it. A
+/// panel whose backlight is switched off gets as long from probe on, for the user to light it.
+pub const INHERITED_MS: u32 = 30_000;
 
 /// How long VDD lingers after `unprepare`: enough for one compositor to hand over to the next.
 ///
@@ -43,29 +50,6 @@ pub const LINGER_LIMIT_MS: u32 = 300;
 
 /// Lane 0 has clock recovery, equalisation and symbol lock.
 const LANE_TRAINED: u8 = 0b111;
-
-/// On whose behalf the panel has power.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Claim {
-    None,
-    Firmware,
-    Held {
-        until: Instant,
-    },
-    Lingering {
-        until: Instant,
-        limit: Instant,
-    },
-    /// The display driver's `prepare` failed, which the DRM core does not tell it.
-    Refused,
-    /// The display driver has enabled the panel without preparing it.
-    Implied,
-    Prepared,
-    /// Still prepared, after a picture that was good to its end.
-    Darkened {
-        at: Instant,
-    },
-}
 
 /// What has come of takeovers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -87,8 +71,9 @@ pub struct Custodian {
     pub may_linger: bool,
     claim: Claim,
     takeover: Takeover,
-    doubted: bool,
     asleep: bool,
+    /// The driver is being unbound or shut down.
+    leaving: bool,
     /// The panel has been seen to report on its link.
     reports_link: bool,
     watch: Watch,
@@ -102,8 +87,8 @@ impl Custodian {
             may_linger: false,
             claim: Claim::None,
             takeover: Takeover::Trusted,
-            doubted: false,
             asleep: false,
+            leaving: false,
             reports_link: false,
             watch: Watch::new(link),
         }
@@ -111,14 +96,19 @@ impl Custodian {
 
     /// Carries on from the hand-over.
     pub fn inherit(&mut self, now: Instant, outcome: &Outcome) {
-        self.doubted = outcome.doubted;
-        self.claim = match outcome.keeper {
-            Keeper::Nobody => Claim::None,
-            Keeper::Firmware => Claim::Firmware,
-            Keeper::Hold => Claim::Held {
-                until: now.plus_ms(HOLD_MS),
-            },
-        };
+        self.claim = Claim::after(outcome, now);
+    }
+
+    /// The same, and gives a panel whose backlight is switched off an end of its own.
+    pub fn inherit_from(&mut self, hw: &impl Hardware, outcome: &Outcome) {
+        self.inherit(hw.now(), outcome);
+        if let (Claim::Firmware { doubted, .. }, Lamp::Blanked) = (self.claim, hw.lamp()) {
+            self.claim = Claim::Blanked {
+                until: hw.now().plus_ms(INHERITED_MS),
+                doubted,
+                known_at: None,
+            };
+        }
     }
 
     /// The sequencer's state, or `lingering`.
@@ -141,16 +131,23 @@ impl Custodian {
 
     /// When [`Self::expire`] is next due. Any other call may change this.
     pub fn deadline(&self) -> Option<Instant> {
-        match self.claim {
-            Claim::Held { until } | Claim::Lingering { until, .. } => Some(until),
-            _ => None,
-        }
+        self.claim.deadline()
     }
 
     /// Switches the panel off if its deadline has come.
     pub fn expire(&mut self, hw: &mut impl Hardware) {
+        self.look_at_lamp(hw);
         if self.deadline().is_some_and(|until| until <= hw.now()) {
             self.cut(hw);
+        }
+    }
+
+    /// A display driver is probing the panel's connector, and so knows of the panel from now on.
+    pub fn introduce(&mut self, now: Instant) {
+        match &mut self.claim {
+            Claim::Firmware { until, .. } => *until = until.or(Some(now.plus_ms(INHERITED_MS))),
+            Claim::Blanked { known_at, .. } => *known_at = known_at.or(Some(now)),
+            _ => (),
         }
     }
 
@@ -165,10 +162,13 @@ impl Custodian {
 
         match &mut self.claim {
             Claim::Lingering { until, limit } => *until = *limit,
-            Claim::None | Claim::Refused | Claim::Held { .. } => {
+            Claim::Held { until, .. } => *until = hw.now().plus_ms(HOLD_MS),
+            Claim::None | Claim::Refused => {
                 self.sequencer.try_power_up(hw)?;
-                let until = hw.now().plus_ms(HOLD_MS);
-                self.claim = Claim::Held { until };
+                self.claim = Claim::Held {
+                    until: hw.now().plus_ms(HOLD_MS),
+                    doubted: false,
+                };
             }
             _ => (),
         }
@@ -179,18 +179,29 @@ impl Custodian {
     pub fn prepare(&mut self, hw: &mut impl Hardware) -> Result<(), Error> {
         let asked = hw.now();
         self.enforce_limit(hw);
-        if matches!(self.claim, Claim::Lingering { .. }) {
-            self.takeover = if self.sequencer.wake(hw) {
-                Takeover::OnTrial
-            } else {
+        self.look_at_lamp(hw);
+
+        match self.claim {
+            Claim::Lingering { .. } if self.sequencer.wake(hw) => self.takeover = Takeover::OnTrial,
+            Claim::Lingering { .. } => {
                 self.cut(hw);
-                Takeover::Failed
-            };
-        } else if self.doubted {
-            self.cut(hw);
+                self.takeover = Takeover::Failed;
+            }
+            Claim::Blanked { doubted: true, .. } => {
+                self.sequencer.note_dark();
+                self.cut(hw);
+            }
+            Claim::Firmware { doubted: true, .. } | Claim::Held { doubted: true, .. } => {
+                self.cut(hw)
+            }
+            _ => (),
+        }
+        // Video that was there before has no T2 to keep.
+        let fresh = !self.sequencer.is_powered();
+        if self.sequencer.is_inherited() && hw.fittings().shared {
+            self.sequencer.forget();
         }
 
-        let fresh = !self.sequencer.is_powered();
         self.claim = Claim::Refused;
         self.sequencer.prepare(hw)?;
         self.claim = Claim::Prepared;
@@ -221,6 +232,9 @@ impl Custodian {
 
     /// Darkens the panel, and returns when video may end.
     pub fn disable(&mut self, hw: &mut impl Hardware) {
+        if !self.leaving {
+            hw.end_inheritance();
+        }
         let judged = matches!(self.claim, Claim::Prepared) && self.can_linger(hw);
         let good = judged && self.shows_picture(hw);
         if judged && !good && self.takeover == Takeover::OnTrial {
@@ -262,6 +276,11 @@ impl Custodian {
         self.asleep = false;
     }
 
+    /// The driver is about to go. The picture that it takes down must not take another with it.
+    pub fn leave(&mut self) {
+        self.leaving = true;
+    }
+
     /// The first interval that the display driver has broken, once.
     pub fn take_overrun(&mut self) -> Option<Overrun> {
         self.watch.take()
@@ -270,11 +289,22 @@ impl Custodian {
     fn cut(&mut self, hw: &mut impl Hardware) {
         self.sequencer.unprepare(hw);
         self.claim = Claim::None;
-        self.doubted = false;
         if self.takeover == Takeover::OnTrial {
             self.takeover = Takeover::Trusted;
         }
         self.watch.unpowered();
+    }
+
+    /// If the user has switched the backlight on again, there is a picture as if firmware had lit it.
+    fn look_at_lamp(&mut self, hw: &impl Hardware) {
+        if let Claim::Blanked { known_at, .. } = self.claim {
+            if hw.lamp() != Lamp::Blanked {
+                self.claim = Claim::Firmware {
+                    until: known_at.map(|at| at.plus_ms(INHERITED_MS)),
+                    doubted: false,
+                };
+            }
+        }
     }
 
     /// Keeps T10 if the timer is late.

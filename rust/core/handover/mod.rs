@@ -11,11 +11,13 @@ use super::{
     sequencer::{
         Error,
         Hardware,
+        Lamp,
         Sequencer, //
     }, //
 };
 
 mod eeprom;
+mod picture;
 mod start;
 
 pub use eeprom::{
@@ -30,6 +32,11 @@ pub use start::{
     Start, //
 };
 
+use picture::{
+    Picture,
+    Vitals, //
+};
+
 /// What probe is to do about the EDID.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Plan {
@@ -37,7 +44,7 @@ pub struct Plan {
     pub link: Link,
     /// What powers the EEPROM, or why it is not read.
     pub source: Result<Source, Absence>,
-    /// The driver does not bind without an EDID.
+    /// The panel may stay dark without an EDID.
     pub needed: bool,
 }
 
@@ -71,36 +78,38 @@ pub fn run(
     found: Found,
     plan: Plan,
 ) -> Result<Outcome, Error> {
-    let (start, edp) = (Start::of(found), plan.link == Link::Edp);
+    let lamp = hw.lamp();
+    let (picture, found) = Picture::of(found, lamp);
     sequencer.take_over(hw, found)?;
 
-    if edp && sequencer.is_powered() && plan.source.is_err() {
+    if plan.link == Link::Edp && sequencer.is_powered() && plan.source.is_err() {
         // Reading does this otherwise. It cycles a silent panel, and leaves a dead one off.
         let _ = sequencer.power_up(hw);
     }
     let mut read = eeprom::read(sequencer, hw, eeprom, plan);
+    let vitals = Vitals::of(plan, hw.fittings(), read);
 
-    // An eDP panel has shown by now that it is alive, if the board has the means to tell.
-    let fittings = hw.fittings();
-    let alive = edp && (fittings.aux || fittings.hpd_pin || read.is_ok());
-    let silent = read == Err(Absence::NoAnswer) && plan.source == Ok(Source::Vdd);
-    // Many an LVDS board has no working EEPROM, so there the picture stays while it can.
-    let spared = start == Start::Showing && (alive || !edp && !plan.needed);
-    if sequencer.is_inherited() && silent && !spared {
+    if sequencer.is_inherited() && is_worth_a_cycle(picture, vitals, plan) {
         sequencer.release(hw);
         read = eeprom::read(sequencer, hw, eeprom, plan);
     }
 
-    let (keeper, doubted) = match start {
+    let inherited = sequencer.is_inherited().then_some(picture);
+    let (keeper, doubted) = match (inherited, plan.link) {
         _ if !sequencer.is_powered() => (Keeper::Nobody, false),
-        Start::Showing | Start::MayShow if sequencer.is_inherited() => {
-            (Keeper::Firmware, silent && !alive)
+        // It may have been waiting for video for long.
+        (Some(Picture::Possible), _) if lamp == Lamp::Blanked => {
+            (Keeper::Firmware, !vitals.is_alive())
         }
-        // Firmware's video is likely to run until a display driver comes, and needs VDD.
-        Start::HalfLit if sequencer.is_inherited() => (Keeper::Hold, !alive),
-        _ if edp => (Keeper::Hold, sequencer.is_inherited() && !alive),
+        (Some(Picture::Shown | Picture::Possible), _) => {
+            (Keeper::Firmware, vitals == Vitals::Silent)
+        }
+        (Some(Picture::Unlit), _) | (Some(Picture::None), Link::Edp) => {
+            (Keeper::Hold, !vitals.is_alive())
+        }
+        (None, Link::Edp) => (Keeper::Hold, false),
         // An LVDS panel must not wait for video.
-        _ => {
+        (Some(Picture::None) | None, Link::Lvds) => {
             sequencer.release(hw);
             (Keeper::Nobody, false)
         }
@@ -110,4 +119,14 @@ pub fn run(
         keeper,
         doubted,
     })
+}
+
+/// Whether a panel that has firmware's power is cycled at once, for another try at its EDID.
+fn is_worth_a_cycle(picture: Picture, vitals: Vitals, plan: Plan) -> bool {
+    match (vitals, picture) {
+        (Vitals::Alive | Vitals::Untold, _) | (Vitals::Mute, Picture::Shown) => false,
+        // Many an LVDS board has no working EEPROM, so there the picture stays while it can.
+        (Vitals::Silent, Picture::Shown) => plan.link == Link::Edp || plan.needed,
+        (Vitals::Silent | Vitals::Mute, _) => true,
+    }
 }

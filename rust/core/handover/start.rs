@@ -24,13 +24,19 @@ impl Level {
     }
 }
 
+impl From<bool> for Level {
+    fn from(on: bool) -> Self {
+        if on {
+            Self::On
+        } else {
+            Self::Off
+        }
+    }
+}
+
 impl<E> From<Result<bool, E>> for Level {
     fn from(reading: Result<bool, E>) -> Self {
-        match reading {
-            Ok(true) => Self::On,
-            Ok(false) => Self::Off,
-            Err(_) => Self::Unknown,
-        }
+        reading.map_or(Self::Unknown, Self::from)
     }
 }
 

@@ -10,6 +10,7 @@ use super::{
     },
     margins,
     Error,
+    Failed,
     Hardware,
     Inherited,
     Light,
@@ -44,6 +45,23 @@ impl Sequencer {
     /// Whether VDD has been on since before [`Self::adopt`].
     pub fn is_inherited(&self) -> bool {
         self.inherited
+    }
+
+    /// Forgets, without an edge, that the panel is up. The next power-up asks for every line anew.
+    ///
+    /// A line that is shared may have gone off with another panel's picture since it was inherited.
+    pub fn forget(&mut self) {
+        self.power = Power::Off;
+        self.inherited = false;
+        self.touch = Touch::Down;
+        if self.light == Light::Lit {
+            self.light = Light::Unknown;
+        }
+    }
+
+    /// Notes that the backlight is dark, so that nothing need wait for it to go out.
+    pub fn note_dark(&mut self) {
+        self.light = Light::Dark;
     }
 
     /// Takes every line over, and brings those to rest that are of no use as they were `found`.
@@ -113,10 +131,13 @@ impl Sequencer {
         Ok(())
     }
 
-    /// Switches on those of `lines` that are marked, whichever fails.
+    /// Takes over those of `lines` that are marked, whichever fails.
     fn claim(&mut self, hw: &mut impl Hardware, lines: &[(Line, bool)]) -> Result<(), Error> {
         let marked = lines.iter().filter(|&&(_, on)| on);
-        let results = marked.map(|&(line, _)| self.switch_on(hw, line));
+        let results = marked.map(|&(line, _)| {
+            self.may_be_on(line);
+            hw.inherit(line).map_err(|Failed| Error::Switch(line))
+        });
         results.fold(Ok(()), Result::and)
     }
 }

@@ -50,6 +50,23 @@ pub trait Hardware: Clock {
     /// Switches `line`. Asking for the state that it already has changes nothing.
     fn set(&mut self, line: Line, on: bool) -> Result<(), Failed>;
 
+    /// Takes over a `line` that was found on.
+    ///
+    /// If other panels share it, this keeps it on only for as long as [`sharing`] says.
+    ///
+    /// [`sharing`]: super::super::sharing
+    fn inherit(&mut self, line: Line) -> Result<(), Failed> {
+        self.set(line, true)
+    }
+
+    /// Ends the inheritance of every line that other panels share.
+    fn end_inheritance(&mut self) {}
+
+    /// What the backlight device is doing, which the user can change at any moment.
+    fn lamp(&self) -> Lamp {
+        Lamp::Locked
+    }
+
     /// When VDD last really fell, whoever caused it. A shared rail falls with its last consumer.
     fn vdd_fell_at(&self) -> Instant;
 
@@ -81,6 +98,19 @@ pub trait Hardware: Clock {
     }
 }
 
+/// The state of a backlight device.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Lamp {
+    /// Only a panel driver can light it, or there is none.
+    Locked,
+    /// It is switched off, by firmware or by the user's `bl_power`. The two look the same.
+    Blanked,
+    /// It is switched on, at brightness 0.
+    Dimmed,
+    /// It gives light.
+    Shining,
+}
+
 /// A request to an eDP panel's DPCD.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Question {
@@ -108,6 +138,8 @@ pub struct Fittings {
     /// No other driver waits for the touch sensor. If VDD is on already, `prepare` then leaves the
     /// sensor to start during the wait for the light.
     pub touch_may_lag: bool,
+    /// Another panel's node names one of the same parts.
+    pub shared: bool,
 }
 
 /// How the board is wired, as far as it changes the sequence.

@@ -23,6 +23,7 @@ pub use hardware::{
     Fittings,
     Hardware,
     Inherited,
+    Lamp,
     Line,
     Question,
     Wiring, //

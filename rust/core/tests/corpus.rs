@@ -218,11 +218,7 @@ fn on_lvds_only_laptop_panels_set_the_mode() {
                 .chunks(18)
                 .any(|it| it[..4] == [0, 0, 0, 0xfc]);
             let slow = edid.preferred().clock_khz <= 112_000;
-            assert!(
-                !(laptop && slow) || has_name,
-                "{} is a panel",
-                row["model"]
-            );
+            assert!(!(laptop && slow) || has_name, "{} is a panel", row["model"]);
         } else {
             kept += 1;
             assert_eq!(listed(finding.modes())[0], edid.preferred());

@@ -4,7 +4,7 @@
 
 use auo_core::{
     panels,
-    sequencer::{Failed, Fittings, Hardware, Inherited, Line, Question, Sequencer, Wiring},
+    sequencer::{Failed, Fittings, Hardware, Inherited, Lamp, Line, Question, Sequencer, Wiring},
     time::{Clock, Instant},
 };
 
@@ -127,6 +127,8 @@ pub struct Board {
     pub hpd_from: u64,
     /// It must be power-cycled between pictures.
     pub needs_cycle: bool,
+    /// How the user has darkened the backlight device, unless a driver has switched it since.
+    pub user: Option<Lamp>,
     /// The calls to fail: how many to let through first, and how many in a row.
     pub fail: Option<(u32, u32)>,
     /// A line, how long switching it on waits after the edge, and how long it is said to.
@@ -161,6 +163,7 @@ impl Board {
             asked: Vec::new(),
             hpd_from: 0,
             needs_cycle: false,
+            user: None,
             fail: None,
             startup: None,
             log: Vec::new(),
@@ -180,6 +183,13 @@ impl Board {
     /// Sets a line as somebody else would, whatever the rules.
     pub fn force(&mut self, line: Line, on: bool, since: u64) {
         self.lines[line as usize] = (on, since);
+    }
+
+    /// The user raises the brightness and `bl_power`, which a driver's blanking overrides.
+    pub fn brighten(&mut self) {
+        if self.user.take().is_some() {
+            self.force(Line::Backlight, true, self.now);
+        }
     }
 
     /// The calls since the last time. One without an edge is in brackets.
@@ -262,7 +272,8 @@ impl Board {
         self.has_been(Line::Backlight, false, fall + self.minima.dark_to_video_off)
     }
 
-    fn allows(&self, line: Line, on: bool) -> bool {
+    /// The LED supply cannot follow a light that the `user` has put out.
+    fn allows(&self, line: Line, on: bool, user: bool) -> bool {
         let Minima {
             video_to_light,
             off,
@@ -284,7 +295,7 @@ impl Board {
                 (self.is_ready() || self.silent)
                     && self.now + lag - self.video_at >= frame + video_to_light
                     && (!led_supply || self.has_been(Line::LedSupply, true, ramp + led_gap))
-                    && (edp || !led_supply || self.age(Line::LedSupply) <= 180)
+                    && (edp || !led_supply || user || self.age(Line::LedSupply) <= 180)
             }
             (Line::TouchSupply, false) => !self.is_on(Line::TouchRun),
             (Line::TouchRun, true) => self.has_been(Line::TouchSupply, true, ramp + 1),
@@ -326,6 +337,7 @@ impl Hardware for Board {
             self.log.push((self.now, line, on, Effect::Failed));
             return Err(Failed);
         }
+        let user = self.user.take_if(|_| line == Line::Backlight);
         // The supply that is the light has one line here, and a regulator obeys only its holders.
         let merged = line == Line::LedSupply && self.fittings.supply_is_light;
         let missing = line == Line::Backlight && !self.has_light;
@@ -337,7 +349,7 @@ impl Hardware for Board {
         }
 
         assert!(
-            self.allows(line, on),
+            self.allows(line, on, user.is_some()),
             "{line:?} going {on} breaks a rule: {self:#?}"
         );
 
@@ -361,6 +373,20 @@ impl Hardware for Board {
             self.now += ms;
         }
         Ok(())
+    }
+
+    fn inherit(&mut self, line: Line) -> Result<(), Failed> {
+        match (line, self.user) {
+            (Line::Backlight, Some(_)) => Ok(()),
+            _ => self.set(line, true),
+        }
+    }
+
+    fn lamp(&self) -> Lamp {
+        let device = self.has_light && !self.fittings.supply_is_light;
+        let shining = device && self.is_on(Line::Backlight);
+        self.user
+            .unwrap_or(if shining { Lamp::Shining } else { Lamp::Locked })
     }
 
     fn vdd_fell_at(&self) -> Instant {

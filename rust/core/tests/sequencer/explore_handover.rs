@@ -6,7 +6,7 @@ use crate::{board::*, firmware::*, tell};
 use auo_core::{
     handover::Level,
     panels,
-    sequencer::{Line, Wiring},
+    sequencer::{self, Line, Wiring},
 };
 
 /// The kernel switches off the regulators that nobody holds.
@@ -41,7 +41,7 @@ impl Choices {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 struct State {
     model: &'static str,
     ramp: u64,
@@ -61,6 +61,8 @@ struct State {
     led_enable: bool,
     video: bool,
     touch: [bool; 3],
+    /// How the user has darkened a backlight device before probe, and whether that is undone after.
+    user: Option<(sequencer::Lamp, bool)>,
 }
 
 const REGULATORS: [Line; 3] = [Line::Vdd, Line::LedSupply, Line::TouchSupply];
@@ -72,10 +74,11 @@ impl State {
         use Sensing::*;
 
         let (mut choose, edp) = (Choices(number), minima(model).edp);
+        let lamp = choose.of(&[Lamp::Device, Lamp::Supply, Lamp::Nothing]);
         let state = Self {
             model,
             ramp: choose.of(&RAMPS),
-            lamp: choose.of(&[Lamp::Device, Lamp::Supply, Lamp::Nothing]),
+            lamp,
             pin_4: match edp {
                 true => Pin4::Vdd,
                 false => choose.of(&[Pin4::NoBus, Pin4::Own, Pin4::Vdd, Pin4::AlwaysOn]),
@@ -102,8 +105,18 @@ impl State {
             led_enable: choose.flag(),
             video: choose.flag(),
             touch: [(); 3].map(|()| model == "b133hab01.0" && choose.flag()),
+            user: None,
         };
         (choose.0 == 0).then_some(state)
+    }
+
+    /// This state, and what a user can make of it before probe.
+    fn with_brightness(self) -> impl Iterator<Item = Self> {
+        let lit = self.lamp == Lamp::Device && self.pwm && self.led_enable;
+        let ways = [sequencer::Lamp::Dimmed, sequencer::Lamp::Blanked].into_iter();
+        let users = ways.flat_map(|way| [Some((way, false)), Some((way, true))]);
+        let users = users.filter(move |_| lit).chain([None]);
+        users.map(move |user| Self { user, ..self })
     }
 
     fn wiring(&self) -> Wiring {
@@ -132,7 +145,7 @@ impl State {
         );
         // A backlight device stops a PWM without its enable, and the reverse, as it probes.
         let backlight = match self.lamp {
-            Lamp::Device => self.pwm && self.led_enable,
+            Lamp::Device => self.pwm && self.led_enable && self.user.is_none(),
             Lamp::Supply => led,
             Lamp::Nothing => false,
         };
@@ -147,6 +160,7 @@ impl State {
             board.rail_edge = board.now;
         }
 
+        board.user = self.user.map(|(way, _)| way);
         board.silent = self.silent && board.is_on(Line::Vdd);
         for line in REGULATORS {
             let has_pin = line == Line::Vdd && self.enable.is_some();
@@ -165,8 +179,16 @@ impl State {
     fn run(&self) -> bool {
         let mut board = self.board();
         let mut seen = found(&board);
+        // A backlight that is switched off and stays so shows nothing that could be lost. Nor can it
+        // vouch for a VDD that cannot be read.
+        let unread = !self.readable && self.enable.is_some();
+        let light = match self.user {
+            Some((sequencer::Lamp::Blanked, undone)) => undone && !unread,
+            Some(_) => true,
+            None => seen.backlight == Level::On,
+        };
         let looks_lit = board.is_on(Line::Vdd)
-            && (self.lamp == Lamp::Nothing || [seen.backlight, seen.led_supply] == [Level::On; 2]);
+            && (self.lamp == Lamp::Nothing || light && seen.led_supply == Level::On);
         let showing = looks_lit && self.video && !board.silent;
         let hidden = looks_lit && board.silent && !self.can_tell();
 
@@ -202,6 +224,17 @@ impl State {
             }
         }
 
+        if let Some((_, true)) = self.user {
+            board.now += 5000;
+            custodian.expire(&mut board);
+            board.brighten();
+            assert!(
+                !showing || board.is_on(Line::Backlight),
+                "it stays dark: {self:?}"
+            );
+            board.log.retain(|call| call.1 != Line::Backlight);
+        }
+
         custodian.hold(&mut board).unwrap();
         custodian.prepare(&mut board).unwrap();
         let touch = TOUCH_LINES.map(|line| board.is_on(line));
@@ -209,7 +242,11 @@ impl State {
         board.video_at = board.now;
         custodian.enable(&mut board).unwrap();
 
-        let picture = [Line::Vdd, Line::LedSupply, Line::Backlight];
+        // The model has one line for a backlight that is at brightness 0 and one that is off.
+        let picture = match self.user {
+            Some((_, false)) => &[Line::Vdd, Line::LedSupply][..],
+            _ => &[Line::Vdd, Line::LedSupply, Line::Backlight],
+        };
         let blinked = board
             .log
             .iter()
@@ -228,13 +265,15 @@ impl State {
 fn the_first_modeset_gives_a_picture() {
     let models = panels::ALL.iter().map(|panel| panel.model);
     let states = models.flat_map(|model| (0..).map_while(move |number| State::new(model, number)));
-    let (all, lit) = states.fold((0, 0), |(all, lit), state| {
-        (all + 1, lit + u32::from(state.run()))
-    });
+    let (all, lit) = states
+        .flat_map(State::with_brightness)
+        .fold((0, 0), |(all, lit), state| {
+            (all + 1, lit + u32::from(state.run()))
+        });
 
     tell(format!(
         "hand-over: {all} states; in {} a silent panel cannot be told from firmware's picture",
         all - lit
     ));
-    assert!(all > 900_000, "the states are not all being made");
+    assert!(all > 1_200_000, "the states are not all being made");
 }

@@ -9,7 +9,7 @@ use auo_core::{
     descriptor::Link,
     handover::{self, Eeprom, Found, Level, Outcome, Plan, Source},
     identify::Absence,
-    sequencer::{Error, Failed, Fittings, Hardware, Line, Question, Sequencer},
+    sequencer::{Error, Failed, Fittings, Hardware, Lamp, Line, Question, Sequencer},
     time::{Clock, Instant},
 };
 use std::cell::RefCell;
@@ -82,6 +82,14 @@ impl Clock for Shared<'_> {
 impl Hardware for Shared<'_> {
     fn set(&mut self, line: Line, on: bool) -> Result<(), Failed> {
         self.0.borrow_mut().set(line, on)
+    }
+
+    fn inherit(&mut self, line: Line) -> Result<(), Failed> {
+        self.0.borrow_mut().inherit(line)
+    }
+
+    fn lamp(&self) -> Lamp {
+        self.0.borrow().lamp()
     }
 
     fn vdd_fell_at(&self) -> Instant {
@@ -207,7 +215,7 @@ pub fn probe(
     let board = RefCell::new(board);
     let (mut hw, mut bus) = (Shared(&board), Bus(chip, &board));
     let outcome = handover::run(&mut custodian.sequencer, &mut hw, &mut bus, found, plan)?;
-    custodian.inherit(hw.now(), &outcome);
+    custodian.inherit_from(&hw, &outcome);
     Ok((custodian, outcome))
 }
 

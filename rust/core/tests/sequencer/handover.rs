@@ -7,7 +7,8 @@ use auo_core::{
     custodian::Custodian,
     handover::{Found, Keeper, Level, Outcome, Start},
     identify::Absence,
-    sequencer::{Error, Line, Wiring},
+    sequencer::{Error, Lamp, Line, Wiring},
+    time::Instant,
 };
 use Line::*;
 
@@ -323,4 +324,79 @@ fn a_pin_that_cannot_be_read_is_not_driven_before_the_off_time_has_passed() {
         it.board.now
     };
     assert_eq!([at(Level::On), at(Level::Unknown)], [100, 510]);
+}
+
+/// A panel that firmware has lit and the user has darkened in this way, after probe.
+fn darkened(way: Lamp, model: &'static str, wiring: Wiring) -> (Custodian, Board) {
+    let mut it = left(model, wiring, Pin4::Vdd, &[Vdd, LedSupply]);
+    (it.board.user, it.board.fittings.aux) = (Some(way), model == HAB01);
+    let (custodian, _) = it.try_run().unwrap();
+    it.board.calls();
+    (custodian, it.board)
+}
+
+fn deadline(custodian: &Custodian) -> Option<u64> {
+    custodian.deadline().map(|at| at.0 / MS)
+}
+
+#[test]
+fn firmwares_picture_ends_30_s_after_a_display_driver_has_come_to_know_it() {
+    let mut it = left(XW04, LED, Pin4::NoBus, &SHOWING);
+    let (mut custodian, _) = it.try_run().unwrap();
+    assert_eq!(deadline(&custodian), None);
+
+    for ms in [5000, 9000] {
+        custodian.introduce(Instant(ms * MS));
+        assert_eq!(deadline(&custodian), Some(35_000));
+    }
+    it.board.now = 35_000;
+    custodian.expire(&mut it.board);
+    assert_eq!(
+        it.board.edges(),
+        "35000 -Backlight, 35010 -LedSupply, 35200 -Vdd"
+    );
+}
+
+#[test]
+fn at_brightness_0_it_is_a_picture_like_any_other() {
+    let (custodian, _) = darkened(Lamp::Dimmed, XW04, LED);
+    assert_eq!((custodian.state(), deadline(&custodian)), ("held", None));
+
+    let deaf = left(XW04, LED, Pin4::Vdd, &[Vdd, LedSupply])
+        .with(|it| (it.board.user, it.chip.nacks) = (Some(Lamp::Dimmed), 9));
+    assert_eq!(deaf.run()[2], "Err(NoAnswer), Firmware, doubted");
+}
+
+#[test]
+fn a_backlight_that_is_switched_off_gets_30_s_to_come_back() {
+    let (mut custodian, mut board) = darkened(Lamp::Blanked, XW04, LED);
+    board.now = deadline(&custodian).unwrap();
+    assert_eq!(board.now, 31_022);
+    custodian.expire(&mut board);
+    assert!(board.all_off());
+
+    for (known_at, end) in [(None, None), (Some(4000), Some(34_000))] {
+        let (mut custodian, mut board) = darkened(Lamp::Blanked, XW04, LED);
+        for ms in known_at.into_iter().flat_map(|ms| [ms, ms + 1]) {
+            custodian.introduce(Instant(ms * MS));
+        }
+        board.brighten();
+        board.now = 31_022;
+        custodian.expire(&mut board);
+        assert_eq!((board.edges(), deadline(&custodian)), (String::new(), end));
+    }
+}
+
+#[test]
+fn if_it_has_not_the_first_modeset_cycles_a_panel_that_is_not_known_to_be_alive() {
+    let first_modeset = |model, wiring| {
+        let (mut custodian, mut board) = darkened(Lamp::Blanked, model, wiring);
+        custodian.prepare(&mut board).unwrap();
+        board.edges()
+    };
+    assert_eq!(
+        first_modeset(XW04, LED),
+        "1022 -Aux, 1022 -Vdd, 1022 -LedSupply, 1532 +Vdd, 1542 +Aux"
+    );
+    assert_eq!(first_modeset(HAB01, LED), "");
 }

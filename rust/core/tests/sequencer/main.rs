@@ -7,6 +7,7 @@ mod custody;
 mod explore;
 mod explore_custody;
 mod explore_handover;
+mod explore_sharing;
 mod firmware;
 mod handover;
 mod hosts;
