@@ -15,7 +15,7 @@ obj-$(CONFIG_DRM_PANEL_AUO) += panel-auo.o
 panel-auo-y := rust/module/panel_auo.o rust/module/bindings/helpers.o
 
 # The driver spends its time asleep, so size matters and speed does not.
-RUSTFLAGS_rust/module/panel_auo.o := -Copt-level=s
+RUSTFLAGS_rust/module/panel_auo.o := -Copt-level=z
 RUSTFLAGS_rust/module/panel_auo.o += @$(obj)/rust/module/features
 
 # What this kernel's APIs are like, as options for rustc. See rust/module/abstractions/compat.rs.

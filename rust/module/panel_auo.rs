@@ -24,11 +24,13 @@ mod driver;
 struct PanelAuo {
     #[pin]
     _driver: abstractions::bus::Registration<driver::AuoDriver>,
+    _shared_parts: driver::Registry,
 }
 
 impl kernel::InPlaceModule for PanelAuo {
     fn init(module: &'static ThisModule) -> impl PinInit<Self, Error> {
         try_pin_init!(Self {
+            _shared_parts: driver::Registry,
             _driver <- abstractions::bus::Registration::new(c"panel-auo", module),
         })
     }

@@ -19,6 +19,16 @@ use kernel::{
     prelude::*, //
 };
 
+/// What a backlight device has been told.
+pub struct Properties {
+    /// Its brightness is 0.
+    pub dark: bool,
+    /// Its `bl_power` is on.
+    pub powered: bool,
+    /// A driver has blanked it, which user space cannot undo.
+    pub blanked: bool,
+}
+
 /// A backlight device. If its provider goes away, switching it fails.
 ///
 /// # Invariants
@@ -54,10 +64,16 @@ impl Backlight {
         Some(Self(backlight))
     }
 
-    /// Whether it is on, at a brightness above zero.
-    pub fn is_lit(&self) -> bool {
+    /// What decides whether it gives light.
+    pub fn properties(&self) -> Properties {
         // SAFETY: The device is valid, and its properties are read under their lock.
-        self.locked(|raw| unsafe { bindings::helper_backlight_get_brightness(raw) }) > 0
+        self.locked(|raw| unsafe {
+            Properties {
+                dark: (*raw).props.brightness == 0,
+                powered: (*raw).props.power == bindings::HELPER_BACKLIGHT_POWER_ON,
+                blanked: (*raw).props.state & bindings::HELPER_BL_CORE_FBBLANK != 0,
+            }
+        })
     }
 
     /// Blanks or unblanks it. The brightness stays as the user set it.
@@ -74,7 +90,7 @@ impl Backlight {
     }
 
     /// Runs `f` under `ops_lock`, as the sysfs attributes do.
-    fn locked(&self, f: impl FnOnce(*mut bindings::backlight_device) -> c_int) -> c_int {
+    fn locked<R>(&self, f: impl FnOnce(*mut bindings::backlight_device) -> R) -> R {
         let raw = self.0.as_ptr();
 
         // SAFETY: The device is valid by the type invariant.

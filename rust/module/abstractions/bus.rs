@@ -11,7 +11,7 @@ use super::{
     compat,
     device,
     dp_aux,
-    reservation, //
+    reservation::Reservation, //
 };
 use crate::bindings;
 use core::{
@@ -253,27 +253,15 @@ unsafe impl<T: Driver> driver::RegistrationOps for Platform<T> {
         driver.remove = Some(Self::remove);
         driver.shutdown = Some(Self::shutdown);
 
-        // SAFETY: The driver has its name and its table, and the caller keeps it pinned until it
-        // is unregistered.
-        unsafe {
-            let driver = &raw const (*raw.get()).driver;
-            reservation::set(driver, T::FALLBACK, true);
-            to_result(bindings::__platform_driver_register(
-                raw.get(),
-                module.as_ptr(),
-                name.as_char_ptr(),
-            ))
-            .inspect_err(|_| reservation::set(driver, T::FALLBACK, false))
-        }
+        // SAFETY: The caller keeps the driver pinned until it is unregistered.
+        to_result(unsafe {
+            bindings::__platform_driver_register(raw.get(), module.as_ptr(), name.as_char_ptr())
+        })
     }
 
     unsafe fn unregister(raw: &Opaque<Self::DriverType>) {
-        // SAFETY: The caller guarantees that the driver is registered, and so has its name and
-        // its table.
-        unsafe {
-            bindings::platform_driver_unregister(raw.get());
-            reservation::set(&raw const (*raw.get()).driver, T::FALLBACK, false);
-        }
+        // SAFETY: The caller guarantees that the driver is registered.
+        unsafe { bindings::platform_driver_unregister(raw.get()) };
     }
 }
 
@@ -359,6 +347,8 @@ pub struct Registration<T: Driver> {
     platform: driver::Registration<Platform<T>>,
     #[pin]
     dp_aux: driver::Registration<DpAux<T>>,
+    #[pin]
+    reservation: Reservation,
     _stragglers: Stragglers,
 }
 
@@ -368,6 +358,7 @@ impl<T: Driver> Registration<T> {
         try_pin_init!(Self {
             // First, so that it is also dropped last if a registration fails.
             _stragglers: Stragglers,
+            reservation <- Reservation::new(name, T::OF_ID_TABLE, T::FALLBACK),
             platform <- driver::Registration::new(name, module),
             dp_aux <- driver::Registration::new(name, module),
         })

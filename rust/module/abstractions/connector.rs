@@ -9,8 +9,10 @@ use super::mode::Mode;
 use crate::bindings;
 use core::ptr;
 use kernel::{
+    device::Device,
     error::to_result,
-    prelude::*, //
+    prelude::*,
+    sync::aref::ARef, //
 };
 
 /// The kind of connector that a panel needs.
@@ -58,6 +60,8 @@ impl Orientation {
 pub enum BusFormat {
     /// `MEDIA_BUS_FMT_RGB666_1X7X3_SPWG`.
     Rgb666Spwg = bindings::MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
+    /// `MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA`.
+    Rgb888Jeida = bindings::MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA,
 }
 
 /// A set of `DRM_BUS_FLAG_*`.
@@ -87,6 +91,12 @@ impl Connector {
     pub(super) unsafe fn new(raw: *mut bindings::drm_connector) -> Self {
         // INVARIANT: The caller of `get_modes` holds `mode_config.mutex`.
         Self { raw, modes: 0 }
+    }
+
+    /// The device of the display driver that the connector belongs to.
+    pub fn owner(&self) -> ARef<Device> {
+        // SAFETY: The connector is valid. So is its DRM device, which holds a reference on that one.
+        unsafe { Device::get_device((*(*self.raw).dev).dev) }
     }
 
     /// How many modes were added.

@@ -47,6 +47,43 @@ pub fn follow(node: &FwNode, property: &CStr) -> Option<ARef<FwNode>> {
     }
 }
 
+/// Whether `node` is enabled.
+pub fn is_available(node: &FwNode) -> bool {
+    // SAFETY: The node is valid.
+    unsafe { bindings::fwnode_device_is_available(as_raw(node)) }
+}
+
+/// Whether the name of `node` starts with `prefix`.
+pub fn name_starts_with(node: &FwNode, prefix: &CStr) -> bool {
+    // SAFETY: The node is valid. Its name is null, or a string that lives as long as it does.
+    unsafe {
+        let name = bindings::fwnode_get_name(as_raw(node));
+        !name.is_null()
+            && CStr::from_char_ptr(name)
+                .to_bytes()
+                .starts_with(prefix.to_bytes())
+    }
+}
+
+/// Every node of the device tree that has `property`.
+pub fn all_with(property: &CStr) -> impl Iterator<Item = ARef<FwNode>> + '_ {
+    let next = |from: Option<&ARef<FwNode>>| {
+        let from = from.map_or(ptr::null_mut(), |from| {
+            ARef::into_raw(from.clone()).as_ptr()
+        });
+
+        // SAFETY: `from` is null, or a reference that the search takes over. The string is valid,
+        // and the result is null or a new reference.
+        unsafe {
+            adopt(bindings::helper_fwnode_next_with_property(
+                from.cast(),
+                property.as_char_ptr(),
+            ))
+        }
+    };
+    core::iter::successors(next(None), move |from| next(Some(from)))
+}
+
 /// The device's node at the other end of the first endpoint of `node`.
 pub fn remote(node: &FwNode) -> Option<ARef<FwNode>> {
     // SAFETY: Each node is valid during its call, and each result is a new reference.

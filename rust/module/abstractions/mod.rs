@@ -11,6 +11,7 @@ pub mod debugfs;
 pub mod device;
 pub mod dp_aux;
 pub mod fwnode;
+pub mod global;
 pub mod gpio;
 pub mod i2c;
 pub mod mode;

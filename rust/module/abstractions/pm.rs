@@ -118,6 +118,11 @@ impl Order {
         // INVARIANT: The link was just added.
         (!link.is_null()).then(|| Self { consumer, supplier })
     }
+
+    /// Whether `dev` is the one that suspends first.
+    pub fn is_for(&self, dev: &Device) -> bool {
+        device::as_raw(&self.consumer) == device::as_raw(dev)
+    }
 }
 
 impl Drop for Order {

@@ -28,12 +28,14 @@
 
 /* Constants that bindgen cannot work out. */
 static const u32 HELPER_DL_FLAG_STATELESS = DL_FLAG_STATELESS;
+static const u32 HELPER_BL_CORE_FBBLANK = BL_CORE_FBBLANK;
+static const int HELPER_BACKLIGHT_POWER_ON = BACKLIGHT_POWER_ON;
+static const unsigned long HELPER_BUS_NOTIFY_ADD_DEVICE = BUS_NOTIFY_ADD_DEVICE;
 
 /* Inline functions and macros, or functions that are such in some configurations. */
 struct workqueue_struct *helper_alloc_urgent_workqueue(const char *name);
 int helper_backlight_disable(struct backlight_device *bd);
 int helper_backlight_enable(struct backlight_device *bd);
-int helper_backlight_get_brightness(const struct backlight_device *bd);
 struct dentry *helper_debugfs_create_dir(const char *name);
 void helper_debugfs_create_file(const char *name, umode_t mode, struct dentry *parent, void *data,
 				const void *aux, const struct debugfs_short_fops *fops);
@@ -46,6 +48,10 @@ void helper_device_unlock(struct device *dev);
 ssize_t helper_dp_aux_transfer_aside(struct drm_dp_aux *aux, struct drm_dp_aux_msg *msg);
 struct drm_connector *helper_drm_connector_lookup(struct drm_device *dev, u32 id);
 void helper_drm_connector_put(struct drm_connector *connector);
+struct fwnode_handle *helper_fwnode_next_with_property(struct fwnode_handle *from,
+						       const char *name);
+void helper_global_lock(void);
+void helper_global_unlock(void);
 void helper_init_delayed_work(struct delayed_work *work, work_func_t func);
 void helper_mutex_lock(struct mutex *lock);
 bool helper_mutex_trylock(struct mutex *lock);

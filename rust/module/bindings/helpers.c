@@ -17,11 +17,6 @@ int helper_backlight_enable(struct backlight_device *bd)
 	return backlight_enable(bd);
 }
 
-int helper_backlight_get_brightness(const struct backlight_device *bd)
-{
-	return backlight_get_brightness(bd);
-}
-
 struct dentry *helper_debugfs_create_dir(const char *name)
 {
 	return debugfs_create_dir(name, NULL);
@@ -87,6 +82,26 @@ struct drm_connector *helper_drm_connector_lookup(struct drm_device *dev, u32 id
 void helper_drm_connector_put(struct drm_connector *connector)
 {
 	drm_connector_put(connector);
+}
+
+struct fwnode_handle *helper_fwnode_next_with_property(struct fwnode_handle *from,
+						       const char *name)
+{
+	struct device_node *node = of_find_node_with_property(to_of_node(from), name);
+
+	return node ? of_fwnode_handle(node) : NULL;
+}
+
+static DEFINE_MUTEX(global_lock);
+
+void helper_global_lock(void)
+{
+	mutex_lock(&global_lock);
+}
+
+void helper_global_unlock(void)
+{
+	mutex_unlock(&global_lock);
 }
 
 void helper_init_delayed_work(struct delayed_work *work, work_func_t func)

@@ -4,7 +4,6 @@
 
 use super::{
     board::Board,
-    clock,
     panel::AuoPanel,
     policy::Policy,
     reading::{
@@ -58,7 +57,7 @@ pub(super) fn run(
         let found = board.found();
         let outcome = handover::run(&mut custodian.sequencer, board, &mut eeprom, found, plan)
             .map_err(|_| probe_error(dev, EIO, fmt!("cannot set up the panel's pins")))?;
-        custodian.inherit(clock::now(), &outcome);
+        custodian.inherit_from(board, &outcome);
         let postponed =
             plan.source.is_ok() && handover::is_postponed(&custodian.sequencer, &eeprom);
         drop(eeprom);
@@ -87,7 +86,7 @@ pub(super) fn catch_up(
     custodian: &mut Custodian,
     board: &mut Board,
 ) {
-    if reading.stage == Stage::Admitted || reading.finding().absence().is_none() {
+    if !reading.wants_another_try() {
         return;
     }
     let read = handover::read_late(&custodian.sequencer, board, &mut reading.eeprom.over(None));
@@ -105,7 +104,7 @@ fn find_dpcd_backlight(
     board: &mut Board,
     drm: &mut Panel<AuoPanel>,
 ) -> Result {
-    let (None, Some(aux)) = (&board.light.device, board.aux().cloned()) else {
+    let (false, Some(aux)) = (board.light.device.exists(), board.aux().cloned()) else {
         return Ok(());
     };
 
@@ -118,7 +117,7 @@ fn find_dpcd_backlight(
         Err(_) => Err(EIO),
     };
     match found {
-        Ok(backlight) => board.light.device = backlight,
+        Ok(backlight) => board.light.device = backlight.map(Into::into).unwrap_or_default(),
         Err(ENOMEM) => return Err(ENOMEM),
         Err(error) => dev_warn!(dev, "cannot look for a DPCD backlight: {error:?}\n"),
     }

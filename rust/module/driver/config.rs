@@ -16,7 +16,10 @@ use crate::{
             Value, //
         },
         panel_timing,
-        settings::Settings,
+        settings::{
+            Mapping,
+            Settings, //
+        },
         timing::{
             Limits,
             Timing, //
@@ -50,18 +53,35 @@ impl Node for FwNode {
     }
 }
 
-/// Logs every property that is wrong, and then fails.
+/// Logs every property that is wrong, and goes on without it.
+///
+/// A panel that fails to bind takes the board's other outputs with it. Only one that is on the
+/// wrong link does so, as it could be harmed.
 pub(super) fn settings(dev: &Device, link: Link, on_aux_bus: bool) -> Result<Settings> {
     let mut result = Ok(());
-    let settings = Settings::read(
-        dev.fwnode().ok_or(ENODEV)?,
-        link,
-        on_aux_bus,
-        &mut |wrong| {
+    let node = dev.fwnode().ok_or(ENODEV)?;
+    let settings = Settings::read(node, link, on_aux_bus, &mut |wrong| {
+        if wrong.property == c"compatible" {
             result = Err(probe_error(dev, EINVAL, format_args!("{wrong}")));
-        },
-    );
+        } else {
+            dev.pr_err(format_args!("{wrong}; ignoring it\n"));
+        }
+    });
     result.map(|()| settings)
+}
+
+/// The mapping to report: the board's if the panel can show it, and otherwise the panel's own.
+pub(super) fn mapping(dev: &Device) -> Mapping {
+    dev.fwnode().and_then(Mapping::read).unwrap_or_default()
+}
+
+/// The size in millimetres that the node states, or 0.
+pub(super) fn size_mm(dev: &Device) -> (u16, u16) {
+    let side = |property| match dev.fwnode().map(|node| node.value(property)) {
+        Some(Value::One(mm)) => mm.try_into().unwrap_or(0),
+        _ => 0,
+    };
+    (side(c"width-mm"), side(c"height-mm"))
 }
 
 /// The board's own timing, if it has one that the panel takes. A refusal costs no picture.
@@ -71,8 +91,12 @@ pub(super) fn timing(
     limits: Option<&Limits>,
 ) -> Option<Timing> {
     let node = dev.fwnode()?.get_child_by_name(panel_timing::NODE)?;
+    let timing = match finding.modes().preferred() {
+        Some(default) => panel_timing::read(&*node, default, limits),
+        None => panel_timing::read_alone(&*node),
+    };
 
-    panel_timing::read(&*node, finding.modes().preferred()?, limits)
+    timing
         .inspect_err(|refusal| dev.pr_err(format_args!("panel-timing refused: {refusal}\n")))
         .ok()
 }
@@ -96,4 +120,31 @@ pub(super) fn optional<T>(
         .then(get)
         .transpose()
         .map_err(|error| probe_error(dev, error, fmt!("cannot get {property}")))
+}
+
+/// Gets something that the picture can do without, and that the kernel's drivers never ask for.
+///
+/// So nothing but a deferral or a lack of memory fails probe, and it does not wait for a provider
+/// that is disabled.
+pub(super) fn extra<T: Default>(
+    dev: &Device,
+    property: &CStr,
+    get: impl FnOnce() -> Result<T>,
+) -> Result<T> {
+    let Some(node) = dev.fwnode().filter(|node| node.property_present(property)) else {
+        return Ok(T::default());
+    };
+    if !fwnode::follow(node, property).is_some_and(|provider| fwnode::is_available(&provider)) {
+        dev_err!(
+            dev,
+            "{property}: expected a node that is enabled; doing without it\n"
+        );
+        return Ok(T::default());
+    }
+
+    // `get` has logged the cause.
+    get().or_else(|error| match error {
+        EPROBE_DEFER | ENOMEM => Err(error),
+        _ => Ok(T::default()),
+    })
 }

@@ -4,8 +4,11 @@
 
 use super::{
     clock,
-    config::optional,
-    supply::Supply, //
+    config::{
+        extra,
+        optional, //
+    },
+    part::Supply, //
 };
 use crate::{
     abstractions::{
@@ -57,9 +60,11 @@ pub(super) struct Eeprom {
 
 impl Eeprom {
     pub(super) fn get(dev: &Device, aux: Option<Arc<dp_aux::Channel>>) -> Result<Self> {
+        let property = c"edid-supply";
+
         Ok(Self {
             aux,
-            supply: Supply::get(dev, c"edid-supply", c"edid")?,
+            supply: extra(dev, property, || Supply::get(dev, property, c"edid"))?,
             blocks: KVec::from_elem([0; BLOCK], MAX_BLOCKS, GFP_KERNEL)?,
         })
     }
@@ -73,7 +78,8 @@ impl Eeprom {
 /// The DDC bus, if the board has one. Only probe holds it, so that it is free to go afterwards.
 pub(super) fn bus(dev: &Device) -> Result<Option<AdapterRef>> {
     let property = c"ddc-i2c-bus";
-    optional(dev, property, || AdapterRef::get(dev, property))
+    let get = || optional(dev, property, || AdapterRef::get(dev, property));
+    extra(dev, property, get)
 }
 
 /// The way to the EEPROM. Dropping it leaves the EEPROM's own supply off.

@@ -18,12 +18,13 @@ mod debugfs;
 mod eeprom;
 mod modes;
 mod panel;
+mod part;
 mod policy;
 mod power;
 mod probe;
 mod reading;
-mod supply;
 
+pub(crate) use part::Registry;
 pub(crate) use policy::{
     EDID_POLICY,
     EDP_LINGER, //

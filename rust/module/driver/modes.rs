@@ -2,7 +2,10 @@
 
 //! Telling DRM what the panel can show.
 
-use super::reading::Reading;
+use super::{
+    config,
+    reading::Reading, //
+};
 use crate::{
     abstractions::{
         connector::{
@@ -22,6 +25,7 @@ use crate::{
             self,
             Block, //
         },
+        settings::Mapping,
         timing::{
             Axis,
             Range,
@@ -29,7 +33,10 @@ use crate::{
         }, //
     }, //
 };
-use kernel::prelude::*;
+use kernel::{
+    device::Device,
+    prelude::*, //
+};
 
 fn mode(timing: &Timing) -> Mode {
     let scan = |axis: &Axis| Scan {
@@ -69,13 +76,16 @@ pub(super) fn timing_range(reading: &Reading, index: usize) -> Option<TimingRang
 }
 
 /// Gives `connector` the EDID, the size and the modes. A failed EDID does not cost the modes.
-pub(super) fn offer(connector: &mut Connector, reading: &mut Reading) -> Result {
-    let result = match reading.finding().edid() {
+pub(super) fn offer(dev: &Device, connector: &mut Connector, reading: &mut Reading) -> Result {
+    let result = match reading.finding().panels_edid() {
         Some(_) => set_edid(connector, reading.blocks()),
         None => connector.set_edid(None),
     };
 
-    let size = reading.finding().size_mm();
+    let size = match reading.finding().size_mm() {
+        (0, 0) => config::size_mm(dev),
+        known => known,
+    };
     connector.set_size_mm(size);
     for (index, timing) in reading.modes().iter().enumerate() {
         connector.add_mode(&mode(timing), size, index == 0)?;
@@ -99,8 +109,11 @@ fn set_edid(connector: &mut Connector, blocks: &mut [Block]) -> Result {
 /// Says how pixels travel on the link.
 ///
 /// eDP has no bus format. Some controllers would apply one to their own bus to a bridge chip.
-pub(super) fn set_bus(connector: &mut Connector, reading: &Reading) -> Result {
+pub(super) fn set_bus(dev: &Device, connector: &mut Connector, reading: &Reading) -> Result {
     let link = reading.link;
-    let format = (link == Link::Lvds).then_some(BusFormat::Rgb666Spwg);
+    let format = (link == Link::Lvds).then(|| match config::mapping(dev) {
+        Mapping::Jeida18 => BusFormat::Rgb666Spwg,
+        Mapping::Jeida24 => BusFormat::Rgb888Jeida,
+    });
     connector.set_bus(format, BusFlags::DE_HIGH, reading.finding().bpc(link))
 }

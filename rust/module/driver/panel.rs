@@ -6,6 +6,7 @@ use super::{
     activity::Activity,
     board::Board,
     bring_up,
+    clock,
     modes,
     policy::EDP_LINGER,
     power::Power,
@@ -130,11 +131,13 @@ impl Operations for AuoPanel {
 
     fn get_modes(&self, connector: &mut Connector) -> Result {
         let _active = self.activity.begin();
-        self.power.run(|custodian, board| {
+        let ordered = self.power.run(|custodian, board| {
+            custodian.introduce(clock::now());
             // Some display drivers read the DPCD before they prepare the panel. `prepare` reports a
             // failure.
             let _ = custodian.hold(board);
             bring_up::catch_up(&self.dev, &mut self.reading.lock(), custodian, board);
+            board.suspend_after(&connector.owner())
         });
 
         let mut reading = self.reading.lock();
@@ -142,9 +145,11 @@ impl Operations for AuoPanel {
         let result = if connector.apply_override() == Ok(true) {
             Ok(())
         } else {
-            modes::offer(connector, &mut reading)
+            modes::offer(&self.dev, connector, &mut reading)
         };
-        result.and(modes::set_bus(connector, &reading))
+        ordered
+            .and(result)
+            .and(modes::set_bus(&self.dev, connector, &reading))
     }
 
     fn timing(&self, index: usize) -> Option<TimingRange> {

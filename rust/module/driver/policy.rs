@@ -50,25 +50,24 @@ impl Policy {
         bound: bool,
     ) -> Result {
         let verdict = finding.verdict;
-        let refusal = if self == Self::Strict && !verdict.is_confirmed() {
-            Some(", as edid_policy is strict")
-        } else if finding.modes().preferred().is_none() {
-            Some(", as the compatible names no model to fall back on")
-        } else {
-            None
-        };
+        let refused = self == Self::Strict && !verdict.is_confirmed();
+        let no_modes = !overridden && finding.modes().preferred().is_none();
 
         let action = match finding.panel {
-            _ if refusal.is_some() && bound => "leaving the panel dark",
-            _ if refusal.is_some() => "not binding",
+            _ if refused && bound => "leaving the panel dark, as edid_policy is strict",
+            _ if refused => "not binding, as edid_policy is strict",
+            _ if no_modes => {
+                "the compatible names no model, so the modes must come from drm.edid_firmware or \
+                 edid_override"
+            }
             _ if overridden => "using panel-timing",
             Some(_) if finding.uses_own_timings() => "using its timings",
             Some(_) => "using the datasheet's timings",
-            None => "using its preferred timing and the most cautious delays",
+            None => "using its timings and the most cautious delays",
         };
-        let reason = refusal.unwrap_or_default();
         let log = match (verdict, finding.absence()) {
-            _ if refusal.is_some() => Device::pr_err,
+            _ if refused || finding.is_stray() => Device::pr_err,
+            _ if no_modes => Device::pr_warn,
             (Verdict::Match, _) | (_, Some(Absence::NoBus | Absence::Ignored)) => Device::pr_info,
             (Verdict::Compatible | Verdict::Unknown, _) => Device::pr_notice,
             (Verdict::Corrupt | Verdict::Absent, _) => Device::pr_warn,
@@ -76,9 +75,9 @@ impl Policy {
         };
         log(
             dev,
-            format_args!("EDID {}: {finding}; {action}{reason}\n", verdict.name()),
+            format_args!("EDID {}: {finding}; {action}\n", verdict.name()),
         );
 
-        refusal.map_or(Ok(()), |_| Err(ENODEV))
+        (!refused).then_some(()).ok_or(ENODEV)
     }
 }

@@ -107,7 +107,7 @@ impl bus::Driver for AuoDriver {
         aux: Option<Arc<dp_aux::Channel>>,
     ) -> Result<Self> {
         let settings = config::settings(dev, link, aux.is_some())?;
-        let board = Board::get(dev, aux, &settings)?;
+        let board = Board::get(dev, aux, link, &settings)?;
         let eeprom = Eeprom::get(dev, board.aux().cloned())?;
         let bus = eeprom::bus(dev)?;
 
@@ -151,6 +151,13 @@ impl bus::Driver for AuoDriver {
     }
 
     fn shutdown(&self, shutdown: &bus::Shutdown<'_>) {
+        self.panel.power.lock().custodian.leave();
         self.registration.shut_down(shutdown);
+    }
+}
+
+impl Drop for AuoDriver {
+    fn drop(&mut self) {
+        self.panel.power.lock().custodian.leave();
     }
 }

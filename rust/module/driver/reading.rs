@@ -36,7 +36,7 @@ pub(super) enum Stage {
     Postponed,
     /// Its verdict lets the panel be used.
     Admitted,
-    /// Its verdict leaves the panel without modes.
+    /// The strict policy forbids its use.
     Refused,
 }
 
@@ -81,6 +81,12 @@ impl Reading {
                 .as_flattened()
         };
         Finding::new(self.expected, self.read.map(bytes))
+    }
+
+    /// Whether the EDID is yet to be read, or is missing and leaves the panel without modes.
+    pub(super) fn wants_another_try(&self) -> bool {
+        let missing = self.read.is_err_and(|absence| absence != Absence::Ignored);
+        self.stage == Stage::Postponed || missing && self.modes().preferred().is_none()
     }
 
     /// Fails if the verdict forbids the use of the panel.

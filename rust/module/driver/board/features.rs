@@ -2,11 +2,19 @@
 
 //! The pins that the user switches. They are inactive while VDD is off, as every input must be.
 
-use super::pin::Output;
+use super::super::part::{
+    Part,
+    PinNames,
+    Role, //
+};
+use crate::auo_core::sharing::Want;
 use kernel::{
     device::Device,
     prelude::*, //
 };
+
+const SELF_TEST: PinNames = [c"self-test", c"self-test-gpios", c"self-test-gpio"];
+const DCR: PinNames = [c"dcr", c"dcr-gpios", c"dcr-gpio"];
 
 #[derive(Clone, Copy)]
 pub(in super::super) enum Feature {
@@ -15,7 +23,7 @@ pub(in super::super) enum Feature {
 }
 
 pub(in super::super) struct Features {
-    pins: [Output; 2],
+    pub(super) pins: [Part; 2],
     wanted: [bool; 2],
     powered: bool,
 }
@@ -23,7 +31,10 @@ pub(in super::super) struct Features {
 impl Features {
     pub(super) fn get(dev: &Device) -> Result<Self> {
         Ok(Self {
-            pins: [Output::get(dev, c"self-test")?, Output::get(dev, c"dcr")?],
+            pins: [
+                Part::extra_pin(dev, SELF_TEST, Role::Enable)?,
+                Part::extra_pin(dev, DCR, Role::Enable)?,
+            ],
             wanted: [false; 2],
             powered: false,
         })
@@ -36,7 +47,7 @@ impl Features {
     }
 
     pub(in super::super) fn want(&mut self, feature: Feature, wanted: bool) -> Result {
-        self.pins[feature as usize].set(wanted && self.powered)?;
+        self.pins[feature as usize].want(Want::from(wanted && self.powered))?;
         self.wanted[feature as usize] = wanted;
         Ok(())
     }
@@ -45,7 +56,7 @@ impl Features {
     pub(super) fn set_powered(&mut self, powered: bool) -> Result {
         self.powered = powered;
         let [self_test, dcr] = &mut self.pins;
-        let result = self_test.set(self.wanted[0] && powered);
-        result.and(dcr.set(self.wanted[1] && powered))
+        let result = self_test.want(Want::from(self.wanted[0] && powered));
+        result.and(dcr.want(Want::from(self.wanted[1] && powered)))
     }
 }

@@ -2,16 +2,17 @@
 
 //! HPD on a GPIO.
 
-use super::{
-    super::clock,
-    pin, //
+use super::super::{
+    clock,
+    part::{
+        Part,
+        PinNames,
+        Role, //
+    }, //
 };
-use crate::{
-    abstractions::gpio::{
-        Line,
-        Setup, //
-    },
-    auo_core::time::Instant, //
+use crate::auo_core::{
+    handover::Level,
+    time::Instant, //
 };
 use kernel::{
     device::Device,
@@ -21,18 +22,21 @@ use kernel::{
 /// How often the pin is read. It need not have an interrupt.
 const POLL_NS: u64 = 250_000;
 
-pub(super) struct HpdPin(Line);
+const NAMES: PinNames = [c"hpd", c"hpd-gpios", c"hpd-gpio"];
+
+pub(super) struct HpdPin(Part);
 
 impl HpdPin {
     pub(super) fn get(dev: &Device) -> Result<Option<Self>> {
-        Ok(pin::request(dev, c"hpd", Setup::Input)?.map(Self))
+        let pin = Part::pin(dev, NAMES, Role::Input)?;
+        Ok(pin.exists().then_some(Self(pin)))
     }
 
     pub(super) fn wait(&self, deadline: Instant) -> bool {
         loop {
             // The time first, so that the last look comes after the deadline.
             let now = clock::now();
-            if self.0.is_active() == Ok(true) {
+            if self.0.level() == Level::On {
                 return true;
             }
             if now >= deadline {

@@ -3,17 +3,15 @@
 //! The backlight device and the LED supply. Without such a device, the supply is the light.
 
 use super::super::{
-    config::optional,
-    supply::Supply, //
+    config::extra,
+    part::Part, //
 };
 use crate::{
-    abstractions::{
-        backlight::Backlight,
-        fwnode, //
-    },
+    abstractions::fwnode,
     auo_core::{
         handover::Level,
-        neighbours, //
+        neighbours,
+        sharing::Want, //
     }, //
 };
 use kernel::{
@@ -25,49 +23,52 @@ use kernel::{
 };
 
 pub(in super::super) struct Light {
-    pub(super) supply: Supply,
-    pub(in super::super) device: Option<Backlight>,
+    pub(super) supply: Part,
+    pub(in super::super) device: Part,
     pub(super) enable_lag_ms: u32,
 }
 
 impl Light {
     pub(super) fn get(dev: &Device<Bound>) -> Result<Self> {
-        let property = c"backlight";
-        let node = dev.fwnode().and_then(|own| fwnode::follow(own, property));
+        let property = c"backlight-supply";
+        let node = dev
+            .fwnode()
+            .and_then(|own| fwnode::follow(own, c"backlight"));
 
         Ok(Self {
-            supply: Supply::get(dev, c"backlight-supply", c"backlight")?,
-            device: optional(dev, property, || Backlight::get(dev))?.flatten(),
+            supply: extra(dev, property, || Part::rail(dev, property, c"backlight"))?,
+            device: Part::backlight(dev)?,
             enable_lag_ms: node.map_or(0, |node| neighbours::enable_lag_ms(&*node)),
         })
     }
 
     pub(super) fn is_supply(&self) -> bool {
-        self.device.is_none() && self.supply.exists()
+        !self.device.exists() && self.supply.exists()
     }
 
     /// Whether it is on. Where `dpcd` may control it, the supply does not tell.
     pub(super) fn found(&self, dpcd: bool) -> Level {
-        match &self.device {
-            Some(device) if device.is_lit() => Level::On,
-            Some(_) => Level::Off,
-            None if self.is_supply() && !dpcd => self.supply.found,
-            None => Level::Unknown,
+        if self.device.exists() {
+            self.device.found()
+        } else if self.is_supply() && !dpcd {
+            self.supply.found()
+        } else {
+            Level::Unknown
         }
     }
 
-    pub(super) fn set_supply(&mut self, on: bool) -> Result {
+    pub(super) fn want_supply(&mut self, want: Want) -> Result {
         // If it is the light, it must not come early.
-        if on && self.is_supply() {
+        if want != Want::Off && self.is_supply() {
             return Ok(());
         }
-        self.supply.set(on)
+        self.supply.want(want)
     }
 
-    pub(super) fn set(&mut self, on: bool) -> Result {
-        match &self.device {
-            Some(device) => device.set(on),
-            None => self.supply.set(on),
+    pub(super) fn want(&mut self, want: Want) -> Result {
+        match self.is_supply() {
+            true => self.supply.want(want),
+            false => self.device.want(want),
         }
     }
 }

@@ -4,7 +4,8 @@
 
 use super::{
     clock,
-    config, //
+    config,
+    part::Part, //
 };
 use crate::{
     abstractions::{
@@ -19,11 +20,13 @@ use crate::{
             Failed,
             Fittings,
             Hardware,
+            Lamp,
             Line,
             Question,
             Wiring, //
         },
         settings::Settings,
+        sharing::Want,
         time::{
             Clock,
             Instant, //
@@ -46,7 +49,7 @@ mod features;
 mod host;
 mod hpd;
 mod light;
-mod pin;
+mod order;
 mod touch;
 mod vdd;
 
@@ -60,6 +63,7 @@ pub(super) struct Board {
     touch: touch::Touch,
     pub(super) features: features::Features,
     host: Option<host::Host>,
+    orders: order::Orders,
     video_first: bool,
     /// The controller is asked for HPD, and not a pin.
     asks_host: bool,
@@ -72,12 +76,18 @@ impl Board {
     pub(super) fn get(
         dev: &Device<Bound>,
         aux: Option<Arc<dp_aux::Channel>>,
+        link: Link,
         settings: &Settings,
     ) -> Result<Self> {
-        let (vdd, hpd) = (vdd::Vdd::get(dev)?, hpd::HpdPin::get(dev)?);
+        let vdd = vdd::Vdd::get(dev)?;
+        let has_hpd = link == Link::Edp && !settings.no_hpd;
+        let hpd = has_hpd
+            .then(|| hpd::HpdPin::get(dev))
+            .transpose()?
+            .flatten();
         let senses_hpd = aux.as_ref().is_some_and(|aux| aux.senses_hpd());
 
-        Ok(Self {
+        let mut board = Self {
             dev: dev.into(),
             light: light::Light::get(dev)?,
             touch: touch::Touch::get(dev)?,
@@ -86,11 +96,40 @@ impl Board {
                 .map(|aux| host::Host::new(dev, aux, vdd.is_gated()))
                 .transpose()?,
             video_first: config::video_comes_first(dev),
-            asks_host: senses_hpd && hpd.is_none() && !settings.no_hpd,
+            asks_host: has_hpd && senses_hpd && hpd.is_none(),
             followed: false,
             vdd,
             hpd,
-        })
+            orders: Default::default(),
+        };
+        if let Some(host) = &board.host {
+            board.orders.add(&host.dev, dev)?;
+        }
+        Ok(board)
+    }
+
+    /// Has `controller` suspend before the panel's suppliers.
+    pub(super) fn suspend_after(&mut self, controller: &Device) -> Result {
+        self.orders.add(controller, &self.dev)
+    }
+
+    fn parts(&self) -> impl Iterator<Item = &Part> {
+        let Self { vdd, light, .. } = self;
+        let [touch_supply, touch_run, touch_enable] = self.touch.parts();
+        let [self_test, dcr] = &self.features.pins;
+
+        [
+            &vdd.supply,
+            &vdd.enable,
+            &light.supply,
+            &light.device,
+            touch_supply,
+            touch_run,
+            touch_enable,
+            self_test,
+            dcr,
+        ]
+        .into_iter()
     }
 
     pub(super) fn aux(&self) -> Option<&Arc<dp_aux::Channel>> {
@@ -102,10 +141,10 @@ impl Board {
         let sensed = self.hpd.is_some() || self.asks_host;
 
         Wiring {
-            hpd_reliable: (edp && sensed).then_some(settings.hpd_reliable_ms),
+            hpd_reliable: sensed.then_some(settings.hpd_reliable_ms),
             hpd_absent: settings.hpd_absent_ms.filter(|_| edp),
             led_supply: self.light.supply.exists(),
-            touch: self.touch.exists(),
+            touch: self.touch.usable,
         }
     }
 
@@ -113,11 +152,11 @@ impl Board {
     pub(super) fn found(&self) -> Found {
         Found {
             vdd: self.vdd.found(),
-            led_supply: self.light.supply.found,
+            led_supply: self.light.supply.found(),
             backlight: self.light.found(self.host.is_some()),
-            touch_supply: self.touch.supply.found,
-            touch_run: self.touch.reset.is(false),
-            touch_enable: self.touch.enable.is(true),
+            touch_supply: self.touch.supply.found(),
+            touch_run: self.touch.run.found(),
+            touch_enable: self.touch.enable.found(),
         }
     }
 
@@ -125,9 +164,11 @@ impl Board {
         self.host.as_ref().map_or(Ok(()), action)
     }
 
-    fn switch(&mut self, line: Line, on: bool) -> Result {
+    fn switch(&mut self, line: Line, want: Want) -> Result {
+        let on = want != Want::Off;
+
         match line {
-            Line::Vdd if on => self.vdd.switch_on(),
+            Line::Vdd if on => self.vdd.switch_on(want),
             Line::Vdd => self.vdd.switch_off().and(self.with_host(host::Host::close)),
             Line::Aux if on => {
                 // A chip that sleeps starts up beside the panel, and not only when it is asked.
@@ -141,12 +182,25 @@ impl Board {
                 let aux = self.with_host(host::Host::close_in_time);
                 self.features.set_powered(false).and(aux)
             }
-            Line::LedSupply => self.light.set_supply(on),
-            Line::Backlight => self.light.set(on),
-            Line::TouchSupply => self.touch.supply.set(on),
-            Line::TouchRun => self.touch.reset.set(!on),
-            Line::TouchEnable => self.touch.enable.set(on),
+            Line::LedSupply => self.light.want_supply(want),
+            Line::Backlight => self.light.want(want),
+            Line::TouchSupply => self.touch.supply.want(want),
+            Line::TouchRun => self.touch.run.want(want),
+            Line::TouchEnable => self.touch.enable.want(want),
         }
+    }
+
+    /// Switches `line`, and logs a failure.
+    fn request(&mut self, line: Line, want: Want) -> Result<(), Failed> {
+        self.switch(line, want).map_err(|error| {
+            let state = if want == Want::Off { "off" } else { "on" };
+            let name = match line {
+                Line::Aux => "the panel's inputs",
+                _ => line.name(),
+            };
+            dev_err!(self.dev, "cannot switch {name} {state}: {error:?}\n");
+            Failed
+        })
     }
 }
 
@@ -162,15 +216,19 @@ impl Clock for Board {
 
 impl Hardware for Board {
     fn set(&mut self, line: Line, on: bool) -> Result<(), Failed> {
-        self.switch(line, on).map_err(|error| {
-            let state = if on { "on" } else { "off" };
-            let name = match line {
-                Line::Aux => "the panel's inputs",
-                _ => line.name(),
-            };
-            dev_err!(self.dev, "cannot switch {name} {state}: {error:?}\n");
-            Failed
-        })
+        self.request(line, on.into())
+    }
+
+    fn inherit(&mut self, line: Line) -> Result<(), Failed> {
+        self.request(line, Want::Inherit)
+    }
+
+    fn end_inheritance(&mut self) {
+        self.parts().for_each(Part::end_inheritance);
+    }
+
+    fn lamp(&self) -> Lamp {
+        self.light.device.lamp()
     }
 
     fn vdd_fell_at(&self) -> Instant {
@@ -187,8 +245,8 @@ impl Hardware for Board {
     fn startup_us(&self, line: Line) -> u32 {
         match line {
             Line::Vdd => self.vdd.startup_us(),
-            Line::LedSupply => self.light.supply.startup_us,
-            Line::TouchSupply => self.touch.supply.startup_us,
+            Line::LedSupply => self.light.supply.startup_us(),
+            Line::TouchSupply => self.touch.supply.startup_us(),
             _ => 0,
         }
     }
@@ -201,6 +259,7 @@ impl Hardware for Board {
             enable_lag: self.light.enable_lag_ms,
             video_first: self.video_first,
             touch_may_lag: !self.followed,
+            shared: self.parts().any(Part::is_shared),
         }
     }
 

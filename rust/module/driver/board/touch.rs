@@ -2,31 +2,53 @@
 
 //! The touch sensor's supply and pins.
 
-use super::{
-    super::supply::Supply,
-    pin::Output, //
+use super::super::{
+    config::extra,
+    part::{
+        Part,
+        PinNames,
+        Role, //
+    }, //
 };
 use kernel::{
     device::Device,
     prelude::*, //
 };
 
+const RESET: PinNames = [c"touch-reset", c"touch-reset-gpios", c"touch-reset-gpio"];
+const ENABLE: PinNames = [c"touch-enable", c"touch-enable-gpios", c"touch-enable-gpio"];
+
 pub(super) struct Touch {
-    pub(super) supply: Supply,
-    pub(super) reset: Output,
-    pub(super) enable: Output,
+    pub(super) supply: Part,
+    /// On while the sensor is out of reset.
+    pub(super) run: Part,
+    pub(super) enable: Part,
+    /// There is a sensor, and every part that the node names for it could be had.
+    pub(super) usable: bool,
 }
 
 impl Touch {
     pub(super) fn get(dev: &Device) -> Result<Self> {
+        let property = c"touch-supply";
+        let supply = extra(dev, property, || Part::rail(dev, property, c"touch"))?;
+        let run = Part::extra_pin(dev, RESET, Role::Reset)?;
+        let enable = Part::extra_pin(dev, ENABLE, Role::Enable)?;
+
+        let named = |names: &[&CStr]| {
+            let present = |name: &&CStr| dev.fwnode().is_some_and(|it| it.property_present(name));
+            names.iter().any(present)
+        };
+        let wanted = [named(&[property]), named(&RESET), named(&ENABLE)];
+
         Ok(Self {
-            supply: Supply::get(dev, c"touch-supply", c"touch")?,
-            reset: Output::get(dev, c"touch-reset")?,
-            enable: Output::get(dev, c"touch-enable")?,
+            usable: wanted != [false; 3] && wanted == [&supply, &run, &enable].map(Part::exists),
+            supply,
+            run,
+            enable,
         })
     }
 
-    pub(super) fn exists(&self) -> bool {
-        self.supply.exists() || self.reset.exists() || self.enable.exists()
+    pub(super) fn parts(&self) -> [&Part; 3] {
+        [&self.supply, &self.run, &self.enable]
     }
 }

@@ -2,30 +2,29 @@
 
 //! The panel's supply, and the switch behind it.
 
-use super::{
-    super::{
-        clock,
-        config::optional,
-        supply::Supply, //
-    },
-    pin::Output, //
-};
-use crate::{
-    abstractions::regulator::OffWatch,
-    auo_core::{
-        handover::Level,
-        time::Instant, //
+use super::super::{
+    clock,
+    part::{
+        Part,
+        PinNames,
+        Role, //
     }, //
+};
+use crate::auo_core::{
+    handover::Level,
+    sharing::Want,
+    time::Instant, //
 };
 use kernel::{
     device::Device,
     prelude::*, //
 };
 
+const ENABLE: PinNames = [c"enable", c"enable-gpios", c"enable-gpio"];
+
 pub(super) struct Vdd {
-    supply: Supply,
-    watch: Option<Pin<KBox<OffWatch>>>,
-    enable: Output,
+    pub(super) supply: Part,
+    pub(super) enable: Part,
     /// It may be on at our request.
     on: bool,
     /// When we last cut it. At first the start of the kernel, as firmware may have cut it just
@@ -35,19 +34,16 @@ pub(super) struct Vdd {
 
 impl Vdd {
     pub(super) fn get(dev: &Device) -> Result<Self> {
-        let (property, name) = (c"power-supply", c"power");
-
         Ok(Self {
-            supply: Supply::get(dev, property, name)?,
-            watch: optional(dev, property, || OffWatch::new(dev, name))?,
-            enable: Output::get(dev, c"enable")?,
+            supply: Part::rail(dev, c"power-supply", c"power")?,
+            enable: Part::pin(dev, ENABLE, Role::Enable)?,
             on: false,
             cut_at: Instant::default(),
         })
     }
 
     pub(super) fn found(&self) -> Level {
-        self.supply.found.and(self.enable.is(true))
+        self.supply.found().and(self.enable.found())
     }
 
     /// Whether there is a switch behind the regulator.
@@ -60,21 +56,22 @@ impl Vdd {
         if self.is_gated() {
             0
         } else {
-            self.supply.startup_us
+            self.supply.startup_us()
         }
     }
 
-    pub(super) fn switch_on(&mut self) -> Result {
-        self.supply.set(true)?;
+    pub(super) fn switch_on(&mut self, want: Want) -> Result {
+        self.supply.want(want)?;
         self.on = true;
-        self.enable.set(true)
+        self.enable.want(want)
     }
 
     /// Does both steps, whichever fails.
     pub(super) fn switch_off(&mut self) -> Result {
-        let result = self.enable.set(false).and(self.supply.set(false));
+        let result = self.enable.want(Want::Off).and(self.supply.want(Want::Off));
 
-        if self.on && (self.enable.exists() || !self.supply.is_enabled()) {
+        let gated = self.is_gated() && !self.enable.is_shared();
+        if self.on && (gated || self.supply.level() == Level::Off) {
             self.cut_at = clock::now();
         }
         self.on &= result.is_err();
@@ -82,7 +79,7 @@ impl Vdd {
     }
 
     pub(super) fn fell_at(&self) -> Instant {
-        let rail = self.watch.as_ref().map_or(0, |watch| watch.off_at());
-        self.cut_at.max(clock::from_ktime(rail))
+        let others = self.supply.fell_at().max(self.enable.fell_at());
+        self.cut_at.max(others)
     }
 }

@@ -1,14 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! A GPIO that may be missing from the device tree.
+//! A GPIO that switches something, or that is read.
 
 use crate::{
-    abstractions::{
-        device::probe_error,
-        gpio::{
-            Line,
-            Setup, //
-        }, //
+    abstractions::gpio::{
+        Line,
+        Setup, //
     },
     auo_core::handover::Level, //
 };
@@ -17,31 +14,37 @@ use kernel::{
     prelude::*, //
 };
 
-/// Requests `<name>-gpios`, in any spelling that gpiolib takes.
-pub(super) fn request(dev: &Device, name: &CStr, setup: Setup) -> Result<Option<Line>> {
-    Line::get(dev, name, setup)
-        .map_err(|error| probe_error(dev, error, fmt!("cannot get {name}-gpios")))
+/// What a pin is for.
+#[derive(Clone, Copy, PartialEq)]
+pub(in super::super) enum Role {
+    /// What it controls is on while it is active.
+    Enable,
+    /// What it controls is on while it is inactive.
+    Reset,
+    Input,
 }
 
-pub(super) struct Output(Option<Line>);
+pub(super) struct Pin {
+    line: Line,
+    role: Role,
+}
 
-impl Output {
-    /// Requests it without changing its level.
-    pub(super) fn get(dev: &Device, name: &CStr) -> Result<Self> {
-        request(dev, name, Setup::AsIs).map(Self)
+impl Pin {
+    /// Requests `<name>-gpios`, in any spelling that gpiolib takes. An output keeps its level.
+    pub(super) fn get(dev: &Device, name: &CStr, role: Role) -> Result<Option<Self>> {
+        let setup = match role {
+            Role::Enable | Role::Reset => Setup::AsIs,
+            Role::Input => Setup::Input,
+        };
+        Ok(Line::get(dev, name, setup)?.map(|line| Self { line, role }))
     }
 
-    pub(super) fn exists(&self) -> bool {
-        self.0.is_some()
+    pub(super) fn set(&mut self, on: bool) -> Result {
+        self.line.drive(on != (self.role == Role::Reset))
     }
 
-    pub(super) fn set(&mut self, active: bool) -> Result {
-        self.0.as_mut().map_or(Ok(()), |line| line.drive(active))
-    }
-
-    /// On if it is as `active` as this. A missing one is wired to be.
-    pub(super) fn is(&self, active: bool) -> Level {
-        let read = |line: &Line| line.is_active().map(|level| level == active).into();
-        self.0.as_ref().map_or(Level::On, read)
+    pub(super) fn level(&self) -> Level {
+        let on = |active| active != (self.role == Role::Reset);
+        self.line.is_active().map(on).into()
     }
 }

@@ -2,15 +2,21 @@
 
 //! A supply that is switched at run time, and may be missing from the device tree.
 
-use super::config::optional;
+use super::super::{
+    clock,
+    config::optional, //
+};
 use crate::{
     abstractions::{
         fwnode,
-        regulator, //
+        regulator::{
+            self,
+            OffWatch, //
+        }, //
     },
     auo_core::{
-        handover::Level,
-        neighbours, //
+        neighbours,
+        time::Instant, //
     }, //
 };
 use kernel::{
@@ -35,28 +41,39 @@ enum Handle {
 }
 
 /// Holds at most one count on the regulator, however often it is switched.
-pub(super) struct Supply {
+#[derive(Default)]
+pub(in super::super) struct Supply {
     handle: Handle,
-    /// How it was found. A missing one is wired to be on.
-    pub(super) found: Level,
+    watch: Option<Pin<KBox<OffWatch>>>,
+    /// It was found off, or behind a regulator that is.
+    pub(super) found_off: bool,
     /// How long switching it on waits after the edge.
-    pub(super) startup_us: u32,
+    pub(in super::super) startup_us: u32,
 }
 
 impl Supply {
     /// Gets the supply `name`, which the node has as `property`.
-    pub(super) fn get(dev: &Device, property: &CStr, name: &CStr) -> Result<Self> {
+    pub(in super::super) fn get(dev: &Device, property: &CStr, name: &CStr) -> Result<Self> {
         let regulator = optional(dev, property, || Regulator::<Disabled>::get(dev, name))?;
         let mut supply = Self {
             handle: regulator.map_or(Handle::Missing, Handle::Off),
-            found: Level::On,
-            startup_us: 0,
+            ..Default::default()
         };
-        if !supply.is_enabled() {
-            supply.found = Level::Off;
-        }
+        supply.found_off = !supply.is_enabled();
         supply.survey(dev, property);
         Ok(supply)
+    }
+
+    /// The same, and notes from now on when it goes off, whichever of its consumers causes that.
+    pub(super) fn get_watched(dev: &Device, property: &CStr, name: &CStr) -> Result<Self> {
+        let mut supply = Self::get(dev, property, name)?;
+        supply.watch = optional(dev, property, || OffWatch::new(dev, name))?;
+        Ok(supply)
+    }
+
+    /// When it was last seen to go off.
+    pub(super) fn fell_at(&self) -> Instant {
+        clock::from_ktime(self.watch.as_ref().map_or(0, |watch| watch.off_at()))
     }
 
     /// Goes up the chain, as a regulator reads as enabled whether or not its input has power.
@@ -74,26 +91,26 @@ impl Supply {
 
             let input = fwnode::follow(&node, c"vin-supply")?;
             if regulator::is_enabled(dev, &node, c"vin") == Ok(false) {
-                self.found = Level::Off;
+                self.found_off = true;
             }
             node = input;
         }
         Some(())
     }
 
-    pub(super) fn exists(&self) -> bool {
+    pub(in super::super) fn exists(&self) -> bool {
         !matches!(self.handle, Handle::Missing)
     }
 
     /// Whether it is on, for us or anyone else. A missing one is wired to be.
-    pub(super) fn is_enabled(&self) -> bool {
+    pub(in super::super) fn is_enabled(&self) -> bool {
         match &self.handle {
             Handle::Off(regulator) => regulator.is_enabled(),
             Handle::Missing | Handle::On(_) => true,
         }
     }
 
-    pub(super) fn set(&mut self, on: bool) -> Result {
+    pub(in super::super) fn set(&mut self, on: bool) -> Result {
         let result;
         (self.handle, result) = match (core::mem::take(&mut self.handle), on) {
             (Handle::Off(regulator), true) => match regulator.try_into_enabled() {

@@ -103,7 +103,7 @@ pub fn valid_edids() -> Vec<Case> {
             "mismatch",
             Level::Error,
             &["B133EW1", "B133XW04 V2"],
-            &datasheet_modes(EW01)[..1],
+            datasheet_modes(EW01),
         ),
         cautious,
     ]
@@ -230,14 +230,11 @@ pub fn policies_and_generic_compatibles() -> Vec<Case> {
                 ],
                 ["unknown", "unknown", "500"]
             );
-            assert_eq!(
-                outcome.fields("modes").all("mode"),
-                datasheet_modes(EW01)[..1]
-            );
+            assert_eq!(outcome.fields("modes").all("mode"), datasheet_modes(EW01));
         });
     let blank = generic(HAN02)
         .edid(vec![0; 128])
-        .case("nothing to go by", "load, expect !bound !vdd")
+        .case("nothing to go by", "load, expect bound")
         .logs("names no model");
 
     vec![

@@ -21,6 +21,11 @@ fn goes_to(driver: &'static str, name: &str, board: Board, steps: &str) -> Case 
 pub fn who_gets_the_device() -> Vec<Case> {
     let late = |label| board().node(label, "late;");
     let softdep = "sh modprobe -C /etc/panel-auo.conf panel-lvds";
+    let boards = "/sys/bus/platform/drivers/virtual-board";
+    let replug = format!(
+        "read $HARDWARE/await-probes, unbind backlight, write {boards}/unbind $BOARD
+         modprobe -a panel-auo panel-lvds, write {boards}/bind $BOARD, read $HARDWARE/await-display"
+    );
     let conf = std::fs::read(top().join("packaging/modprobe.conf")).unwrap();
     let ports = board().panel(
         "/delete-node/ port;
@@ -56,6 +61,7 @@ pub fn who_gets_the_device() -> Vec<Case> {
         )
         .logs("was bound before its own driver was loaded")
         .may_log(&crate::SKIPPING),
+        goes_to("panel-auo", "the device comes last", board(), &replug),
         goes_to("panel-lvds", "theirs alone", board(), "modprobe panel-lvds").of_a_peer(),
         goes_to(
             "panel-lvds",

@@ -5,7 +5,7 @@
 use crate::{assert_between, sequencing::dpcd_backlight, LIGHT};
 use auo_qemu::*;
 
-const LIT: &str = "L(SUPPLY) | L(VIDEO) | L(VLED) | L(PWM) | L(BL_EN)";
+pub const LIT: &str = "L(SUPPLY) | L(VIDEO) | L(VLED) | L(PWM) | L(BL_EN)";
 const TOUCH: &str = "L(TOUCH_VDD) | L(TOUCH_RST_N) | L(TOUCH_EN)";
 
 pub fn left_lit() -> Vec<Case> {
@@ -73,7 +73,7 @@ pub fn powered_by_others() -> Vec<Case> {
     let dark = |model| {
         Board::new(model)
             .knob("firmware-on", "L(SUPPLY) | L(VLED)")
-            .case("left on but dark", "load, sleep 2500, expect !vdd !vled")
+            .case("left on but dark", "load, sleep 33000, expect !vdd !vled")
     };
     let stray_light = Board::new(EW01)
         .knob("firmware-on", "L(PWM) | L(BL_EN)")

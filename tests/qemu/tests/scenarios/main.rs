@@ -5,6 +5,7 @@
 //! Booting costs more than most cases do, so they share a few boots.
 
 mod bridges;
+mod brightness;
 mod checkers;
 mod chips;
 mod desktop;
@@ -28,7 +29,9 @@ mod properties;
 mod races;
 mod ramps;
 mod sequencing;
+mod sharing;
 mod speed;
+mod strangers;
 
 use auo_qemu::{Group, Kernel, Machine, Suite};
 use std::process::ExitCode;
@@ -135,6 +138,13 @@ fn on_any_board(
         linger::is_taken_over,
         linger::is_bounded,
         linger::is_refused,
+        sharing::with_one_of_ours,
+        brightness::belongs_to_the_user,
+        brightness::firmwares_picture_ends,
+        strangers::another_panel,
+        strangers::something_else_on_the_bus,
+        strangers::no_edid,
+        power_management::a_supplier_on_a_bus_that_suspends,
         hosts::a_takeover_needs_no_aux,
         hosts::polls_back_off,
         hosts::aux_that_is_dead_at_probe,
@@ -148,8 +158,11 @@ fn on_any_board(
     if matches!(kernel, Kernel::Stock | Kernel::Other) {
         third.append(&mut groups![
             firmware::behind_a_passive_regulator,
-            fallback::who_gets_the_device
+            fallback::who_gets_the_device,
+            sharing::with_a_panel_of_the_kernels,
         ]);
+    } else {
+        third.append(&mut groups![sharing::a_pin]);
     }
     suite.boot(machine("third"), third);
 

@@ -57,6 +57,19 @@ pub fn suspend() -> Vec<Case> {
     ]
 }
 
+pub fn a_supplier_on_a_bus_that_suspends() -> Vec<Case> {
+    let script = "load, on, suspend 3, expect lit, off, suspend 3, expect !vdd, on, expect lit";
+    let case = |name, board: Board| {
+        let board = board.node("vdd", "sleeps;");
+        board.case(name, script).check(wakes_at_once)
+    };
+
+    vec![
+        case("LVDS", Board::new(XW04)),
+        case("eDP off the AUX bus", Board::new(HAN02).without_aux_bus()),
+    ]
+}
+
 /// One boot can only end once, so it has a board for each state.
 fn shutdown(how: &str) -> Vec<Case> {
     let careless = |model| Board::new(model).node("display", "no-shutdown;");

@@ -2,6 +2,7 @@
 
 //! Device trees: wrong ones, and ones whose providers arrive late.
 
+use crate::LIGHT;
 use auo_qemu::*;
 
 fn untouched(trace: &Trace, until: &str) {
@@ -18,13 +19,27 @@ pub fn right_and_wrong() -> Vec<Case> {
             .check(move |outcome| assert_eq!(outcome.fields("modes").get("orientation"), side))
     };
     let wrong = |board: Board, properties: &str, message: &str| {
-        let case = board
-            .panel(properties)
-            .case(properties, "load, expect !bound, mark done");
+        let case = board.panel(properties).case(properties, LIGHT);
         case.logs(message)
-            .logs("failed with error -22")
-            .check(|outcome| untouched(outcome.trace(), "@done"))
     };
+    let mapped = |case: Case, format: &'static str| {
+        case.check(move |outcome| assert_eq!(outcome.fields("modes").get("bus_format"), format))
+    };
+    let disabled = |model, label: &str, property: &str| {
+        let board = Board::new(model).node(label, "status = \"disabled\";");
+        let case = board.case(format!("{label} is disabled"), LIGHT);
+        case.logs(format!("{property}: expected a node that is enabled"))
+    };
+    let wrong_link = Board::new(HAN02)
+        .panel("compatible = \"auo,b133ew01-v9\";")
+        .case(
+            "an LVDS panel on an AUX bus",
+            "load, expect !bound, mark done",
+        )
+        .logs("compatible: expected an eDP panel under aux-bus")
+        .logs("failed with error -22")
+        .check(|outcome| untouched(outcome.trace(), "@done"));
+    let jeida_24 = Board::new(XW04).panel("data-mapping = \"jeida-24\";");
     let (lvds, edp) = (|| Board::new(XW04), || Board::new(HAN02));
 
     vec![
@@ -42,15 +57,23 @@ pub fn right_and_wrong() -> Vec<Case> {
             "rotation = \"ninety\";",
             "rotation: expected 0, 90, 180 or 270",
         ),
-        wrong(
-            edp(),
-            "compatible = \"auo,b133ew01-v9\";",
-            "compatible: expected an eDP panel under aux-bus",
+        wrong_link,
+        mapped(jeida_24.case("jeida-24", LIGHT), "0x1012"),
+        mapped(
+            wrong(
+                lvds(),
+                "data-mapping = \"vesa-24\";",
+                "data-mapping: expected \"jeida-18\"",
+            ),
+            "0x1010",
         ),
+        disabled(EW01, "ddc", "ddc-i2c-bus"),
+        disabled(EW01, "edid_vdd", "edid-supply").logs("EDID absent"),
+        disabled(HAB01, "touch_vdd", "touch-supply"),
         wrong(
             lvds(),
-            "data-mapping = \"vesa-24\";",
-            "data-mapping: expected \"jeida-18\"",
+            "dcr-gpios = <&gpio LINE_PWM 0>;",
+            "cannot get dcr-gpios",
         ),
         wrong(
             lvds(),

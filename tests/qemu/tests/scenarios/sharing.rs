@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! A second panel node that names some of the first one's parts.
+
+use crate::firmware::LIT;
+use auo_qemu::*;
+
+const BACKLIGHT: &str = "backlight = <&backlight>;";
+const LED_SUPPLY: &str = "backlight-supply = <&vled>;";
+const VDD: &str = "power-supply = <&vdd>;";
+const PINS: &str = "enable-gpios = <&gpio LINE_ENABLE 0>; dcr-gpios = <&gpio LINE_DCR 0>;";
+
+/// The second has no display, and the touch rail as its VDD unless `parts` says otherwise.
+fn two(parts: &[&str]) -> Board {
+    let own = "compatible = \"auo,b133xw04-v2\"; power-supply = <&touch_vdd>;";
+    Board::new(XW04)
+        .knob(
+            "wired",
+            "WIRED_LVDS | L(EDID_VDD) | L(VLED) | L(DCR) | L(TOUCH_VDD)",
+        )
+        .node("board", &format!("panel2: panel2 {{ {own} }};"))
+        .node("panel2", &parts.concat())
+}
+
+/// Nothing that the first panel's picture needs has an edge between the marks `from` and `to`.
+fn undisturbed(outcome: &Outcome) {
+    let mut edges = outcome.trace().between("@from", "@to");
+    edges.retain(|edge| ["vdd", "vled", "pwm", "bl_en", "lit"].contains(&&edge[1..]));
+    assert_eq!(edges, [""; 0]);
+}
+
+/// The second panel comes, goes, fails its probe for want of an EDID, and comes again.
+const COMES_AND_GOES: &str = "
+    mark from, bind panel2, unbind panel2
+    write /sys/module/panel_auo/parameters/edid_policy strict, bind panel2
+    write /sys/module/panel_auo/parameters/edid_policy warn, bind panel2
+    sleep 3000, mark to, expect lit
+    on, off, expect !vdd !vled !pwm, on, expect lit
+";
+
+fn lit_by_a_modeset(name: &str, board: Board) -> Case {
+    board
+        .case(name, format!("load, unbind panel2, on{COMES_AND_GOES}"))
+        .logs("edid_policy is strict")
+        .check(undisturbed)
+}
+
+pub fn with_one_of_ours() -> Vec<Case> {
+    let kinds: [(&str, &[&str]); 4] = [
+        ("the backlight", &[BACKLIGHT]),
+        ("and the LED supply", &[BACKLIGHT, LED_SUPPLY]),
+        ("VDD", &[VDD]),
+        ("everything", &[BACKLIGHT, LED_SUPPLY, VDD]),
+    ];
+    let mut cases = Vec::new();
+
+    for (name, parts) in kinds {
+        cases.push(lit_by_a_modeset(name, two(parts)));
+
+        // The first panel waits for its DDC bus, so the second finds firmware's picture alone.
+        let start = "mark from, load, expect !bound, unbind panel2";
+        let end = "set arrived 1, bind ddc, read $HARDWARE/await-display, on, off, expect !vdd !vled !pwm";
+        let middle = COMES_AND_GOES.split("on, off").next().unwrap();
+        let board = two(parts).knob("firmware-on", LIT).node("ddc", "late;");
+        let case = board.case(
+            format!("{name}, lit by firmware"),
+            format!("{start}{middle}{end}"),
+        );
+        cases.push(case.logs("edid_policy is strict").check(undisturbed));
+    }
+
+    let second_stays =
+        "load, on, unbind display, unbind panel2, unbind panel, expect !vdd !vled !pwm";
+    let all = two(&[BACKLIGHT, LED_SUPPLY, VDD]);
+    cases.push(all.case("the last to go leaves nothing on", second_stays));
+    cases
+}
+
+/// Debian's kernel puts a proxy of its own before a pin that two nodes name, so this is for others.
+pub fn a_pin() -> Vec<Case> {
+    let board = two(&[VDD, PINS])
+        .knob(
+            "wired",
+            "WIRED_LVDS | L(EDID_VDD) | L(VLED) | L(DCR) | L(ENABLE)",
+        )
+        .panel(PINS);
+    vec![lit_by_a_modeset("the enable pin", board)]
+}
+
+/// As in the kernel's own trees for the Apalis iMX6.
+pub fn with_a_panel_of_the_kernels() -> Vec<Case> {
+    let script = "modprobe panel-lvds, on, mark from, load, sleep 3000, unload, mark to, off, expect !vdd !pwm";
+    let case = |(name, parts): (&str, &[&str])| {
+        let board = two(parts).knob("firmware-on", "L(VLED)").for_peer();
+        board.case(name, script).of_a_peer().check(undisturbed)
+    };
+    let kinds: [(_, &[&str]); 2] = [
+        ("the backlight", &[BACKLIGHT]),
+        ("and VDD", &[BACKLIGHT, VDD]),
+    ];
+    kinds.map(case).into()
+}
