@@ -11,7 +11,7 @@ use std::{
 
 use auo_core::{
     edid::{self, Edid, BLOCK},
-    identify::{recognise, Expected, Finding, Verdict},
+    identify::{recognise, Expected, Finding},
 };
 use auo_dump::Dump;
 use serde::Serialize;
@@ -113,17 +113,8 @@ fn explain(
         }
     }
 
-    let modes = finding.modes();
-    let action = match finding.verdict {
-        _ if modes.preferred().is_none() => "has no mode, unless the device tree names a model",
-        Verdict::Match if finding.uses_own_timings() => "offers the unit's own timings",
-        Verdict::Compatible => "logs a notice, and offers the unit's own timings",
-        Verdict::Mismatch => "logs an error, and offers the preferred mode with cautious delays",
-        Verdict::Unknown => "offers the preferred mode with cautious delays",
-        Verdict::Match | Verdict::Corrupt | Verdict::Absent => "offers the datasheet's timings",
-    };
-    field(out, "driver", action)?;
-    for timing in modes.iter() {
+    field(out, "driver", finding.action())?;
+    for timing in finding.modes().iter() {
         field(out, "", mode::modeline(timing))?;
     }
     Ok(())
