@@ -9,7 +9,7 @@ use crate::{
     error::Error,
     escapes,
     image::{self, BLOCK, HEADER, ROW},
-    listing,
+    listing, margins,
     readers::{base64, hex, log, numbers, records, table},
 };
 
@@ -18,7 +18,12 @@ const IDENTITY: usize = 16;
 
 pub(crate) fn best_reading(text: &str) -> Result<Vec<Dump>, Error> {
     let unescaped = escapes::undo(text);
-    let texts = [Some(text), (unescaped != text).then_some(&unescaped[..])];
+    let bare = margins::strip(&unescaped);
+    let texts = [
+        Some(text),
+        (unescaped != text).then_some(&unescaped[..]),
+        (bare != unescaped).then_some(&bare[..]),
+    ];
 
     let mut readings = Vec::new();
     for text in texts.into_iter().flatten() {
@@ -43,6 +48,9 @@ pub(crate) fn best_reading(text: &str) -> Result<Vec<Dump>, Error> {
     if let [only] = &mut dumps[..] {
         only.doubt = only.doubt.or_else(|| lost_rows(only, &readings));
     }
+    for doubt in dumps.iter_mut().filter_map(|dump| dump.doubt.as_mut()) {
+        *doubt = string_literal(text).unwrap_or(*doubt);
+    }
 
     // Other displays, which the same file has in another form.
     let mut known: HashSet<_> = dumps.iter().filter_map(identity).collect();
@@ -61,6 +69,17 @@ fn lost_rows(dump: &Dump, readings: &[Vec<Dump>]) -> Option<Doubt> {
     let alike = others.filter(|other| other.bytes.starts_with(&dump.bytes));
     let mut doubts = alike.filter_map(|other| other.doubt);
     doubts.find(|doubt| matches!(*doubt, Doubt::Partial { bytes, .. } if bytes >= length + ROW))
+}
+
+/// Finds a string such as Python prints, in which some bytes are escaped and others are letters.
+fn string_literal(text: &str) -> Option<Doubt> {
+    let is_mixed = |line: &str| {
+        let header = line.split_once(r"\x00\xff\xff\xff\xff\xff\xff\x00");
+        let inside = header.and_then(|(_, rest)| rest.rsplit_once(r"\x"));
+        inside.is_some_and(|(escapes, _)| escapes.split(r"\x").any(|piece| piece.len() > 2))
+    };
+    let line = 1 + text.lines().position(is_mixed)?;
+    Some(Doubt::Literal { line })
 }
 
 fn is_better(new: &[Dump], old: &[Dump]) -> bool {

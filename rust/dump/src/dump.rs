@@ -4,6 +4,8 @@
 
 use std::fmt;
 
+use crate::image::BLOCK;
+
 /// One EDID, or what stands in its place.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -101,12 +103,32 @@ pub enum Doubt {
         /// Its size.
         bytes: usize,
     },
+    /// A string literal gives some bytes as escapes and others as characters.
+    Literal {
+        /// Where it is.
+        line: usize,
+    },
 }
 
 impl fmt::Display for Doubt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const WAY_OUT: &str = "give the binary file, or the EDID's bytes alone in hex";
         match self {
+            Self::Partial { line, bytes } if bytes % BLOCK == 0 => write!(
+                f,
+                "line {line}: {bytes} bytes were read, but they make no intact EDID, and the \
+                 layout is too irregular to show that they are the right ones; {WAY_OUT}"
+            ),
+            Self::Partial { line, bytes } if *bytes > BLOCK => write!(
+                f,
+                "line {line}: {bytes} bytes were read, which are not whole blocks of 128: other \
+                 numbers stand among them, or some are missing; {WAY_OUT}"
+            ),
+            Self::Literal { line } => write!(
+                f,
+                "line {line}: this is a string literal, as Python prints bytes, with characters \
+                 among its escapes; print it with .hex(), or {WAY_OUT}"
+            ),
             Self::Partial { line, bytes } => write!(
                 f,
                 "line {line}: the listing was read only in part, as {bytes} bytes where a block \

@@ -21,6 +21,7 @@ mod error;
 mod escapes;
 mod image;
 mod listing;
+mod margins;
 mod readers;
 mod run;
 

@@ -133,10 +133,9 @@ fn an_edid_inside_another_kind_of_file_is_in_place() {
 #[test]
 fn what_may_precede_the_header_or_be_left_out_is_named() {
     let transfer = format!("i2c: a0 00 a1 {}", hex(&single(), " "));
-    assert_eq!(
-        doubt(&transfer),
-        Some(Doubt::Preceded { line: 1, bytes: 3 })
-    );
+    assert_holds(&transfer, &[&single()]);
+    let cut = &transfer[..transfer.len() - 30];
+    assert_eq!(doubt(cut), Some(Doubt::Preceded { line: 1, bytes: 3 }));
 
     let upper_half = lines(&single(), 16, |at, row| {
         format!("{:02x}: {}", 0x80 + at, hex(row, " "))
@@ -206,5 +205,46 @@ fn what_a_carrier_did_to_the_text_is_undone() {
         format!("A header is 00 ff ff ff ff ff ff 00, and I get:\n{x_log}"),
     ] {
         assert_holds(&text, &[&edid]);
+    }
+}
+
+#[test]
+fn a_message_does_not_call_too_many_bytes_too_few() {
+    let doubled = plain(&single()).replacen("80 1d", "80 80 1d", 1);
+    let message = doubt(&doubled).unwrap().to_string();
+    assert!(
+        message.contains("129 bytes were read, which are not whole"),
+        "{message}"
+    );
+
+    let literal = format!("b'{}'", single().escape_ascii());
+    assert_eq!(doubt(&literal), Some(Doubt::Literal { line: 1 }));
+}
+
+#[test]
+fn an_override_of_windows_has_a_line_for_each_block() {
+    let line = |at: usize, block: &[u8]| {
+        format!(
+            "HKR,EDID_OVERRIDE,\"{}\",0x01,0x{}",
+            at / 128,
+            hex(block, ",0x")
+        )
+    };
+    for edid in [SAMPLE, &single(), &damaged()] {
+        assert_holds(&lines(edid, 128, line), &[edid]);
+    }
+}
+
+#[test]
+fn line_numbers_leave_the_verdict_to_the_bytes() {
+    for layout in [plain, xxd, hexdump, intel_hex, OTHERS[4]] {
+        for edid in [SAMPLE, &damaged()] {
+            let text = layout(edid);
+            let numbered = text
+                .lines()
+                .zip(1..)
+                .map(|(line, n)| format!("{n:6}\t{line}\n"));
+            assert_holds(&String::from_iter(numbered), &[edid]);
+        }
     }
 }

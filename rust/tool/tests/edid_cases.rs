@@ -48,6 +48,45 @@ fn each_form_gives_the_report_of_plain_hex() {
 }
 
 #[test]
+fn source_code_and_an_override_of_windows_match() {
+    for name in ["c-fields.c", "c-numbered.txt", "override.inf"] {
+        let outcome = case(name);
+        assert_eq!(
+            (outcome.status, outcome.column("verdict")),
+            (0, vec!["match".into()]),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn a_monitors_edid_on_lvds_leaves_the_datasheets_modes() {
+    let mut edid = auo_dump::read(&fs::read(format!("{EDIDS}/b133han02.3.hex")).unwrap())
+        .unwrap()
+        .remove(0);
+    // Another vendor's 1080p display, of 53 by 30 cm.
+    edid[8..12].copy_from_slice(&[0x10, 0xac, 0x7b, 0xa0]);
+    edid[21..23].copy_from_slice(&[53, 30]);
+    edid[66..69].copy_from_slice(&[0x13, 0x2b, 0x21]);
+    edid[127] = edid[..127]
+        .iter()
+        .fold(0, |sum: u8, byte| sum.wrapping_sub(*byte));
+
+    let outcome = run_on(&["edid", "--expect", "b133xw04-v2", "-"], &edid);
+    let (found, driver) = outcome
+        .stdout
+        .split_once("\n  driver")
+        .expect(&outcome.stdout);
+    assert!(found.contains("may be shared"), "{found}");
+    assert!(
+        driver.contains("datasheet") && driver.contains("1366x768"),
+        "{driver}"
+    );
+    assert!(!driver.contains("1920"), "{driver}");
+    assert_eq!(outcome.status, 1);
+}
+
+#[test]
 fn a_block_at_another_offset_is_corrupt() {
     for (name, reason) in [
         (
@@ -75,6 +114,7 @@ fn what_was_not_understood_gets_no_verdict() {
     let transcript = case("sigrok-i2c.txt");
     transcript.assert_trouble("give the binary file, or its bytes alone in hex");
     assert_eq!(transcript.stdout, "");
+    case("python-repr.txt").assert_trouble("a string literal, as Python prints bytes");
 
     let log = fs::read_to_string(format!("{CASES}/dmesg-interleaved.txt")).unwrap();
     let cut = String::from_iter(log.split_inclusive('\n').take(8));

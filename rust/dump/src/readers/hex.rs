@@ -9,7 +9,7 @@ use super::{
 use crate::{
     dump::Doubt,
     error::Error,
-    image::{self, BLOCK, HEADER, LARGEST},
+    image::{self, BLOCK, HEADER, LARGEST, ROW},
     listing::{Listing, Trust},
     run::{pack, runs, Run, COMMENTS},
     MAX_INPUT,
@@ -24,6 +24,7 @@ const SEGMENT: usize = 256;
 pub(crate) fn read(text: &str) -> Result<Vec<Listing>, Error> {
     let mut scanner = Scanner {
         names_edid: text.contains("EDID") || text.contains("edid"),
+        is_image: is_one_bare_row(text),
         ..Scanner::default()
     };
     for (number, line) in rows(text) {
@@ -53,6 +54,8 @@ struct Scanner<'a> {
     listings: Vec<Listing>,
     /// Whether the text says that it is about an EDID.
     names_edid: bool,
+    /// Whether every number in the text is a byte of the EEPROM.
+    is_image: bool,
     /// Whether the text so far has words that are not part of a listing.
     unread: bool,
     line_number: usize,
@@ -136,6 +139,7 @@ impl<'a> Scanner<'a> {
 
     fn push(&mut self, mut run: Run<'a>) {
         self.split_off_offset(&mut run);
+        self.split_off_arguments(&mut run);
 
         let last_offset = self.last().and_then(|row| row.offset);
         let restarts = run.offset.is_some_and(is_zero) && last_offset.is_some_and(|o| !is_zero(o));
@@ -169,17 +173,47 @@ impl<'a> Scanner<'a> {
     /// Finds an offset that is written like the data: one group more than a usual line has.
     fn split_off_offset(&self, run: &mut Run<'a>) {
         let data = run.nibbles.get(run.width..).unwrap_or_default();
-        let one_more = run.width <= 8 && matches!(data.len(), 16 | 32 | 64);
+        let one_more = matches!(data.len(), 16 | 24 | 32 | 64);
         let expected = match self.last() {
             Some(row) => {
-                row.offset.is_some_and(|last| last.len() == run.first.len())
-                    || is_zero(run.first) && has_header(data)
+                let follows = |radix| row.step(Some(run.first), radix) == Some(row.digits / 2);
+                let alike = row.offset.is_some_and(|last| last.len() == run.first.len());
+                one_more && (alike || is_zero(run.first) && has_header(data))
+                    || data.len() <= row.digits
+                        && (follows(16) || follows(10))
+                        && (alike || data.len() == row.digits)
             }
-            None => is_zero(run.first),
+            None => one_more && is_zero(run.first),
         };
-        if one_more && expected && run.offset.is_none() && !has_header(&run.nibbles) {
+        let fits = run.width <= 8 && !data.is_empty();
+        if fits && expected && run.offset.is_none() && !has_header(&run.nibbles) {
             run.offset = Some(run.first);
             run.nibbles.drain(..run.width);
+        }
+    }
+
+    /// Drops the few numbers between a line's words and its data, such as the flags in Windows's
+    /// `HKR,EDID_OVERRIDE,"0",0x01,`. What follows them must be whole blocks or a usual row.
+    fn split_off_arguments(&self, run: &mut Run<'a>) {
+        if self.is_image || has_header(&run.nibbles) {
+            return;
+        }
+        let is_data = |data: &[u8]| {
+            let intact = || image::sums_to_zero(&Vec::from_iter(pack(data)));
+            match (data.len() % (2 * BLOCK), has_header(data)) {
+                (0, headed) => headed || self.at_block_end() && intact(),
+                (16 | 24 | 32 | 64, true) if !run.leads => true,
+                (strays, headed) => headed && strays < 2 * ROW && intact(),
+            }
+        };
+        // A usual row with a header in its midst shows an EDID that is out of place.
+        let usual = run.nibbles.len().is_power_of_two() || run.nibbles.len() % (2 * BLOCK) == 0;
+        let mut starts = (run.width..2 * ROW).step_by(run.width).filter(|_| !usual);
+        if let Some(start) = starts.find(|&at| run.nibbles.get(at..).is_some_and(is_data)) {
+            run.nibbles.drain(..start);
+            run.offset = Some(run.first)
+                .filter(|_| start == run.width)
+                .or(run.offset);
         }
     }
 
@@ -218,11 +252,49 @@ impl<'a> Scanner<'a> {
             return;
         }
         self.unread |= self.starred;
+        self.drop_what_follows();
         self.drop_stray_number();
         self.listings.push(self.listing());
         self.rows.clear();
         self.nibbles.clear();
         (self.radix, self.starred) = (None, false);
+    }
+
+    /// Takes back other numbers after an EDID whose rows show where it ends.
+    fn drop_what_follows(&mut self) {
+        let bytes = Vec::from_iter(pack(&self.nibbles));
+        let length = image::announced(&bytes).min(bytes.len() / BLOCK * BLOCK);
+        let rest = &bytes[length..];
+        if length == 0 || rest.is_empty() || !has_header(&self.nibbles) || image::is_headed(rest) {
+            return;
+        }
+        let (mut rows, mut left) = (Vec::new(), 2 * length);
+        for row in &self.rows {
+            if left > 0 {
+                rows.push(Row {
+                    digits: row.digits.min(left),
+                    ..*row
+                });
+                left = left.saturating_sub(row.digits + row.repeats);
+            }
+        }
+        let (last, first) = (rows.len() - 1, rows[0].digits);
+        let at_row_end = rows[last].digits == self.rows[last].digits;
+        let unlike = self
+            .rows
+            .get(last + 1)
+            .is_some_and(|next| next.digits != first);
+        let (even, few) = (layout::is_even(&rows), rest.len() < ROW);
+        let ended = match image::is_sound(&bytes) {
+            true if at_row_end => even && unlike || few && layout::is_clean(&rows),
+            true => even && few,
+            false => at_row_end && even && unlike && few && first >= CONVINCING,
+        };
+        if ended {
+            self.unread = true;
+            self.rows = rows;
+            self.nibbles.truncate(2 * length);
+        }
     }
 
     /// Takes back a short line after the end of the data: a length, or the start of a sentence.
@@ -293,6 +365,16 @@ impl<'a> Scanner<'a> {
             doubt,
         }
     }
+}
+
+/// Whether `text` is one line of words that all have the same length.
+fn is_one_bare_row(text: &str) -> bool {
+    let mut lengths = text
+        .split_whitespace()
+        .map(|word| word.trim_end_matches(',').len());
+    let first = lengths.next();
+    let alike = lengths.all(|length| Some(length) == first);
+    alike && !text.trim().contains('\n') && runs(text).first().is_some_and(|run| run.leads)
 }
 
 /// Whether the high half of most words is the low half of the next.

@@ -4,6 +4,8 @@
 
 #![allow(dead_code)] // Each test file uses a part.
 
+pub mod promise;
+
 use std::{
     io::Write,
     process::{Command, Stdio},
