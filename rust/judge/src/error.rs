@@ -96,7 +96,8 @@ impl fmt::Display for Error {
                 let (listed, rest) = available.split_at(available.len().min(MOST_LISTED));
                 write!(
                     f,
-                    "no channel {channel:?} for the signal {signal}; the channels are {listed:?}"
+                    "no channel {channel:?} for the signal {signal}; the channels are {}",
+                    list(listed)
                 )?;
                 match rest.len() {
                     0 => Ok(()),
@@ -106,13 +107,22 @@ impl fmt::Display for Error {
             Self::AmbiguousChannel {
                 channel,
                 candidates,
-            } => write!(f, "the channel {channel:?} could be any of {candidates:?}"),
+            } => write!(
+                f,
+                "the channel {channel:?} could be any of {}",
+                list(candidates)
+            ),
             Self::NotOneBit(channel) => write!(f, "the channel {channel:?} is not one bit wide"),
             Self::Malformed(reason) => write!(f, "not a usable VCD file: {reason}"),
             Self::Unusable { format, reason } => write!(f, "not a usable {format}: {reason}"),
             Self::Unsettled { reason, .. } | Self::Io(reason) => f.write_str(reason),
         }
     }
+}
+
+/// Names in quotes. A backslash stays single, so that a name can be typed as it is shown.
+fn list(names: &[String]) -> String {
+    format!("{names:?}").replace(r"\\", r"\")
 }
 
 impl std::error::Error for Error {}

@@ -48,7 +48,7 @@ pub use diagram::svg;
 pub use dimming::{PwmFault, PwmFigure};
 pub use error::Error;
 pub use interval::{Fault, Interval};
-pub use limits::Limit;
+pub use limits::{unused_signals, Limit};
 pub use options::{Decimal, Levels, Options, Setting};
 pub use quantity::Quantity;
 pub use report::{Report, Unjudged};

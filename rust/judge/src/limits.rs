@@ -4,7 +4,7 @@
 
 use std::{collections::BTreeMap, sync::LazyLock};
 
-use crate::{Error, Nanos, MS};
+use crate::{Error, Nanos, Signal, MS};
 
 /// The lengths that a datasheet allows an interval. Both bounds are inclusive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,6 +92,18 @@ impl Datasheet {
         self.video_to_light.name = self.video_to_light.number;
         self
     }
+}
+
+/// The signals that no rule of `model` uses, for [`Options::ignored`](crate::Options::ignored).
+pub fn unused_signals(model: &str) -> Result<Vec<Signal>, Error> {
+    let sheet = Datasheet::of(model)?;
+    let is_unused = |signal: &Signal| match signal {
+        Signal::Hpd | Signal::Aux => matches!(sheet.link, Link::Lvds { .. }),
+        Signal::TouchVdd | Signal::TouchRstN | Signal::TouchEn => sheet.touch.is_none(),
+        // The board's own LED driver or inverter makes the light of a panel that has none.
+        Signal::Vdd | Signal::Video | Signal::Vled | Signal::Pwm | Signal::BlEn => false,
+    };
+    Ok(Signal::ALL.into_iter().filter(is_unused).collect())
 }
 
 pub(crate) static DATASHEETS: LazyLock<Vec<Datasheet>> = LazyLock::new(|| {

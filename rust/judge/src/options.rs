@@ -11,6 +11,8 @@ pub struct Options {
     /// Pairs of a signal and the channel that carries it; `!` before the channel inverts it. Any
     /// other signal is taken from the channel of its own name, if there is one.
     pub signals: Vec<(String, String)>,
+    /// Signals whose channels are not read, such as those that the panel does not have.
+    pub ignored: Vec<Signal>,
     /// Pulses shorter than this are bounce or crosstalk, unless they are a PWM's or AUX's.
     pub glitch: Nanos,
     /// The levels of analogue signals, in place of those that their waveforms show.
@@ -29,6 +31,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             signals: Vec::new(),
+            ignored: Vec::new(),
             glitch: 100_000,
             levels: Vec::new(),
             time_column: None,

@@ -158,3 +158,41 @@ fn a_missing_timescale_can_be_given() {
         [700 * MS]
     );
 }
+
+#[test]
+fn each_name_that_a_message_offers_chooses_its_signal() {
+    let scoped = |scope, var: &str| format!("$scope module {scope} $end {var} $upscope $end");
+    let var = |code, name| format!("$var wire 1 {code} {name} $end");
+    let bus = |code| format!("$var wire 2 {code} io [3:2] $end");
+    for (asked, first, second) in [
+        ("vdd", var('a', "vdd"), scoped("dut", &var('b', "vdd"))),
+        ("vdd", var('a', "vdd"), var('b', "VDD")),
+        ("vdd", var('a', "vdd"), var('b', "vdd")),
+        (
+            "vdd",
+            scoped(r"\u.0", &var('a', r"\vdd")),
+            scoped("u.0", &var('b', "vdd")),
+        ),
+        ("io[2]", bus('a'), scoped("dut", &bus('b'))),
+    ] {
+        let vcd = format!(
+            "$timescale 1 ms $end {first} {second} $enddefinitions $end
+             #0 b1 a b1 b #100 b0 a b0 b #600 b1 a #700 b1 b #800"
+        );
+        let options = if asked == "vdd" {
+            wired(&[])
+        } else {
+            wired(&[("vdd", asked)])
+        };
+        let Err(auo_judge::Error::AmbiguousChannel { candidates, .. }) =
+            capture(EW01, &vcd, &options)
+        else {
+            panic!("{vcd}");
+        };
+        let off_times = candidates.iter().map(|name| {
+            let found = capture(EW01, &vcd, &wired(&[("vdd", name)])).expect(name);
+            lengths(&found.report, "T4")[0] / auo_judge::MS
+        });
+        assert_eq!(Vec::from_iter(off_times), [500, 600], "{candidates:?}");
+    }
+}

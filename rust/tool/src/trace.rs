@@ -54,6 +54,7 @@ pub fn run(args: &TraceArgs, out: &mut impl Write) -> io::Result<Status> {
 fn judge(args: &TraceArgs) -> Result<(Trace, Assessment), Error> {
     let mut options = Options::default();
     options.signals = args.signals.concat();
+    options.ignored = auo_judge::unused_signals(args.panel.model)?;
     options.glitch = args.glitch;
     options.levels = args.levels.clone();
     options.time_column = args.time_column.clone();

@@ -187,3 +187,27 @@ fn in_256_mib(file: &Path) -> (Option<i32>, String) {
         String::from_utf8(output.stdout).unwrap(),
     )
 }
+
+const EW01: &str = "b133ew01-v9";
+
+#[test]
+fn a_signal_that_the_panel_lacks_is_not_read() {
+    let plain = case("top-level-twin.vcd", EW01, &["--signal", "vdd=vdd"]);
+    assert!(
+        plain.stdout.ends_with("4 intervals, no violation\n"),
+        "{}",
+        plain.stderr
+    );
+    for (name, more) in [
+        ("unused-hpd.vcd", &[][..]),
+        ("unused-hpd.vcd", &["--signal", "hpd=hpd"]),
+        ("escaped-in-scope.vcd", &["--signal", r"vdd=dut.\u0/pwr"]),
+    ] {
+        let outcome = case(name, EW01, more);
+        assert_eq!(
+            (outcome.status, &outcome.stdout),
+            (0, &plain.stdout),
+            "{name}"
+        );
+    }
+}

@@ -4,7 +4,7 @@
 
 use std::{collections::BTreeMap, rc::Rc};
 
-use crate::{Error, Signal};
+use crate::{Error, Options, Signal};
 
 /// A variable of a dump, a probe of a session or a column of a table.
 pub(super) struct Channel {
@@ -67,12 +67,14 @@ impl Channel {
     /// Whether `name`, with or without this channel's scope, is the `wanted` spelling.
     fn goes_by(&self, name: &str, wanted: &str) -> bool {
         let name = spelling(name);
-        name == wanted || wanted.ends_with(&name) && spelling(&self.scoped(&name)) == wanted
+        let from_top = wanted.strip_prefix('.').unwrap_or(wanted);
+        name == wanted || wanted.ends_with(&name) && spelling(&self.scoped(&name)) == from_top
     }
 }
 
 /// Gives each signal the channel that `names` assigns it, or else a free one of its own name.
-pub(super) fn assign(channels: &[Channel], names: &[(String, String)]) -> Result<Vec<Wire>, Error> {
+pub(super) fn assign(channels: &[Channel], options: &Options) -> Result<Vec<Wire>, Error> {
+    let is_wanted = |signal: &Signal| *signal == Signal::Vdd || !options.ignored.contains(signal);
     let missing = |signal, channel: &str| Error::NoChannel {
         signal,
         channel: channel.into(),
@@ -80,11 +82,11 @@ pub(super) fn assign(channels: &[Channel], names: &[(String, String)]) -> Result
     };
 
     let mut assigned = BTreeMap::new();
-    for (signal, name) in names {
+    for (signal, name) in &options.signals {
         let signal = signal.parse()?;
         // A channel's own name may begin with the mark.
-        let (tap, inverted) = match (find(channels, name)?, name.trim().strip_prefix('!')) {
-            (None, Some(plain)) => (find(channels, plain)?, true),
+        let (tap, inverted) = match (find(channels, name, true)?, name.trim().strip_prefix('!')) {
+            (None, Some(plain)) => (find(channels, plain, true)?, true),
             (tap, _) => (tap, false),
         };
         let wire = Wire {
@@ -98,9 +100,10 @@ pub(super) fn assign(channels: &[Channel], names: &[(String, String)]) -> Result
     }
 
     let taken: Vec<_> = assigned.values().map(|wire| wire.tap).collect();
-    for signal in Signal::ALL {
+    assigned.retain(|signal, _| is_wanted(signal));
+    for signal in Signal::ALL.into_iter().filter(is_wanted) {
         if !assigned.contains_key(&signal) {
-            let free = find(channels, signal.name())?.filter(|tap| !taken.contains(tap));
+            let free = find(channels, signal.name(), false)?.filter(|tap| !taken.contains(tap));
             let wire = |tap| Wire {
                 signal,
                 tap,
@@ -116,9 +119,17 @@ pub(super) fn assign(channels: &[Channel], names: &[(String, String)]) -> Result
     Ok(assigned.into_values().collect())
 }
 
-/// Finds a channel by its name, else by its alias, else as a bit of a bus.
-fn find(channels: &[Channel], name: &str) -> Result<Option<Tap>, Error> {
+/// Finds a channel by its name, else by its alias, else as a bit of a bus. A name that the user has
+/// `chosen` is first taken for a whole path, as [`offered`] writes it.
+fn find(channels: &[Channel], name: &str, chosen: bool) -> Result<Option<Tap>, Error> {
     let wanted = spelling(name);
+    let twin = name.rsplit_once('#').and_then(|(path, number)| {
+        let mut twins = channels.iter().filter(|c| c.path() == path);
+        twins.nth(number.parse::<usize>().ok()?.checked_sub(1)?)
+    });
+    let by_path =
+        |c: &Channel| (chosen && name.ends_with(&c.name) && c.path() == name).then_some(0);
+    let by_number = |c: &Channel| twin.filter(|&twin| std::ptr::eq(twin, c)).map(|_| 0);
     let by_name = |c: &Channel| c.goes_by(&c.name, &wanted).then_some(0);
     let by_alias = |c: &Channel| {
         let fits = c.kind == Kind::Single && c.goes_by(c.alias.as_ref()?, &wanted);
@@ -135,7 +146,13 @@ fn find(channels: &[Channel], name: &str) -> Result<Option<Tap>, Error> {
     };
 
     type Way<'a> = &'a dyn Fn(&Channel) -> Option<u64>;
-    let ways: [(Way, _); 3] = [(&by_name, true), (&by_alias, true), (&by_bit, false)];
+    let ways: [(Way, _); 5] = [
+        (&by_path, true),
+        (&by_name, true),
+        (&by_alias, true),
+        (&by_number, true),
+        (&by_bit, false),
+    ];
     for (way, whole) in ways {
         let found = channels.iter().filter_map(|c| Some((c, way(c)?)));
         let found: Vec<_> = found.collect();
@@ -145,7 +162,11 @@ fn find(channels: &[Channel], name: &str) -> Result<Option<Tap>, Error> {
         if found.iter().any(|(c, _)| c.source != first.source) {
             return Err(Error::AmbiguousChannel {
                 channel: name.into(),
-                candidates: found.iter().take(100).map(|(c, _)| c.path()).collect(),
+                candidates: found
+                    .iter()
+                    .take(100)
+                    .map(|(c, bit)| offered(channels, c, (!whole).then_some(*bit)))
+                    .collect(),
             });
         }
         if whole && first.kind != Kind::Single {
@@ -157,8 +178,32 @@ fn find(channels: &[Channel], name: &str) -> Result<Option<Tap>, Error> {
     Ok(None)
 }
 
+/// The name by which `channel` or its `bit` can be chosen: its path, and a number if others have
+/// the same.
+fn offered(channels: &[Channel], channel: &Channel, bit: Option<u64>) -> String {
+    if let (Some(bit), Kind::Bus(first, last)) = (bit, channel.kind) {
+        let bus = channel.scoped(channel.alias.as_ref().unwrap_or(&channel.name));
+        let bit = i128::from(last) + i128::from(bit) * if first < last { -1 } else { 1 };
+        return format!(
+            "{}{bus}[{bit}]",
+            if channel.scope.is_empty() { "." } else { "" }
+        );
+    }
+    let path = channel.path();
+    let twins = Vec::from_iter(
+        channels
+            .iter()
+            .filter(|c| path.ends_with(&c.name) && c.path() == path),
+    );
+    match twins.iter().position(|&twin| std::ptr::eq(twin, channel)) {
+        Some(index) if twins.len() > 1 => format!("{path}#{}", index + 1),
+        _ => path,
+    }
+}
+
 /// A name without what writers and users vary: case, spaces, and Verilog's escape.
 pub(super) fn spelling(name: &str) -> String {
     let words: Vec<_> = name.trim_start_matches('\\').split_whitespace().collect();
-    words.join("_").replace("_[", "[").to_lowercase()
+    let joined = words.join("_").replace("_[", "[").replace("_.", ".");
+    joined.replace(".\\", ".").to_lowercase()
 }

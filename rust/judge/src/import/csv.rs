@@ -39,7 +39,7 @@ pub(super) fn read(text: impl Read, options: &Options, bench: &mut Bench) -> Res
     let clock = Clock::find(&shape, &heading, &mut numbers, options)?;
 
     let channels = heading.channels(clock.column());
-    let wires = channels::assign(&channels, &options.signals)?;
+    let wires = channels::assign(&channels, options)?;
     let probes = bench.attach(wires.iter().map(|wire| (wire.signal, wire.inverted)), false);
     let taps = wires.iter().zip(probes).map(|(wire, probe)| {
         let column = wire.tap.source;

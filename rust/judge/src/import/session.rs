@@ -52,7 +52,7 @@ pub(super) fn read(
     let clock = Clock { rate };
 
     let (channels, keys) = device.channels();
-    let wires = channels::assign(&channels, &options.signals)?;
+    let wires = channels::assign(&channels, options)?;
     let probes = bench.attach(wires.iter().map(|wire| (wire.signal, wire.inverted)), false);
 
     let (mut logic, mut counts) = (Vec::new(), Vec::new());

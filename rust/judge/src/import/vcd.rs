@@ -45,7 +45,7 @@ pub(super) fn is_dump(head: &[u8]) -> bool {
 pub(super) fn read(text: impl Read, options: &Options, bench: &mut Bench) -> Result<Extent, Error> {
     let mut words = Scanner::new(text);
     let header = Header::read(&mut words, options)?;
-    let wires = channels::assign(&header.channels, &options.signals)?;
+    let wires = channels::assign(&header.channels, options)?;
     let probes = bench.attach(wires.iter().map(|wire| (wire.signal, wire.inverted)), true);
     let taps = wires.iter().zip(probes).map(|(wire, probe)| {
         let code = header.code(wire.tap.source);
