@@ -72,8 +72,8 @@ pub fn refused() -> Vec<Case> {
         .logs("EDID mismatch")
         .check(|outcome| {
             assert_eq!(
-                outcome.fields("modes").get("mode"),
-                datasheet_modes(EW01)[0]
+                outcome.fields("modes").all("mode"),
+                datasheet_modes(EW01)
             )
         });
 
