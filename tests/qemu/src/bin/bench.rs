@@ -5,7 +5,7 @@
 use anyhow::Result;
 use auo_qemu::{
     bench::{self, gaps, hosts, Driver, Row},
-    top,
+    handovers, top,
 };
 use serde_json::{json, Value};
 
@@ -41,6 +41,28 @@ fn main() -> Result<()> {
     });
     write_json("bench-gaps.json", objects)?;
     write("bench-gaps.svg", gaps::svg(&curves)?)?;
+
+    println!("\n==> Measuring a desktop's hand-overs");
+    println!("driver           case                           dark_ms  power_ups");
+    let rows = handovers::measure()?;
+    for row in &rows {
+        println!(
+            "{:<16} {:<28} {:>9.2} {:>10}",
+            row.driver, row.case, row.dark_ms, row.power_ups
+        );
+    }
+    let objects = rows.iter().map(|row| {
+        json!({
+            "panel": row.panel,
+            "driver": row.driver,
+            "case": row.case,
+            "prepare_gap_ms": row.prepare_gap_ms.map(rounded),
+            "probe_gap_ms": row.probe_gap_ms.map(rounded),
+            "dark_ms": rounded(row.dark_ms),
+            "power_ups": row.power_ups,
+        })
+    });
+    write_json("bench-desktop.json", objects)?;
 
     println!("\nmodule        text + data");
     for module in ["panel-auo", "panel-edp", "panel-lvds", "panel-simple"] {
