@@ -57,10 +57,15 @@ pub fn suspend() -> Vec<Case> {
     ]
 }
 
+/// The controller never defers, as one that is made of components does not. So the kernel leaves it
+/// ahead of the supplier in its list, and would suspend it later.
 pub fn a_supplier_on_a_bus_that_suspends() -> Vec<Case> {
-    let script = "load, on, suspend 3, expect lit, off, suspend 3, expect !vdd, on, expect lit";
+    let script = "
+        load, set arrived 1, bind display
+        on, suspend 3, expect lit, off, suspend 3, expect !vdd, on, expect lit
+    ";
     let case = |name, board: Board| {
-        let board = board.node("vdd", "sleeps;");
+        let board = board.node("vdd", "sleeps;").node("display", "late;");
         board.case(name, script).check(wakes_at_once)
     };
 

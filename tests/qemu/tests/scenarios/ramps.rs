@@ -67,7 +67,7 @@ pub fn the_delays_in_force() -> Vec<Case> {
             .case("in debugfs", LIGHT)
             .check(move |outcome| {
                 let status = outcome.fields("status");
-                let linger = if is_edp(model) { "100" } else { "0" };
+                let linger = if is_edp(model) { "240" } else { "0" };
                 assert_eq!(
                     ["rise_ms", "fall_ms", "frame_ms", "linger_ms"].map(|key| status.get(key)),
                     ["10", "10", frame, linger]
