@@ -232,16 +232,18 @@ fn read_row(panel: &'static str, driver: Driver, trace: &Trace, stretch: Stretch
     };
     let violations = trace.violations(panel)?.into_iter();
     let violations = violations.filter(|violation| span.contains(&(violation.end as f64 / 1e6)));
+    let lit = rises("lit").next();
+    let power_ups = rises("vdd").filter(|&time| lit.is_none_or(|lit| time < lit));
 
     Ok(Row {
         panel,
         driver,
         case,
         ms: trace.rise_after("pwm", start) - start,
-        lit_ms: rises("lit").next().map(|lit| lit - start),
+        lit_ms: lit.map(|lit| lit - start),
         floor_ms: floor(panel, case),
         violations: violations.map(|violation| violation.name).collect(),
-        power_ups: rises("vdd").count(),
+        power_ups: power_ups.count(),
     })
 }
 

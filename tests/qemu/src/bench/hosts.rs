@@ -11,7 +11,7 @@ const SCRIPT: &str = "
     LOAD, on, sleep 2500
     mark cycle, off, on
     sleep 100
-    mark rest, off, sleep 5000
+    off, mark rest, sleep 5000
     mark wake, WAKE
     sleep 100, off
 ";
