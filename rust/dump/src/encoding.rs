@@ -2,17 +2,14 @@
 
 //! Tells text from binary data, and decodes it.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, io::Read};
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark. Other bytes become U+FFFD.
 pub fn text(bytes: &[u8]) -> Cow<'_, str> {
-    match utf16_order(bytes) {
-        Some(order) => char::decode_utf16(units(bytes, order))
-            .map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER))
-            .skip_while(|&character| character == '\u{feff}')
-            .collect(),
-        None => String::from_utf8_lossy(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes)),
-    }
+    let mut text = Vec::new();
+    // Reading from memory cannot fail.
+    let _ = auo_text::decoded(bytes, bytes).read_to_end(&mut text);
+    String::from_utf8_lossy(&text).into_owned().into()
 }
 
 /// The text with one kind of line end, and no colours.
@@ -36,24 +33,5 @@ fn without_colours(text: &str) -> String {
 /// Whether `bytes` are not text. An empty file counts: sysfs gives one for a silent panel.
 pub(crate) fn is_binary(bytes: &[u8]) -> bool {
     let never_in_text = |&byte: &u8| matches!(byte, 0..=6 | 0xff);
-    bytes.is_empty() || utf16_order(bytes).is_none() && bytes.iter().any(never_in_text)
-}
-
-type ByteOrder = fn([u8; 2]) -> u16;
-
-fn units(bytes: &[u8], order: ByteOrder) -> impl Iterator<Item = u16> + '_ {
-    let pairs = bytes.chunks_exact(2);
-    pairs.map(move |pair| order([pair[0], pair[1]]))
-}
-
-/// The byte order in which the file begins with a mark and some ASCII, or with mostly ASCII.
-fn utf16_order(bytes: &[u8]) -> Option<ByteOrder> {
-    let start = &bytes[..bytes.len().min(4096)];
-    let orders: [ByteOrder; 2] = [u16::from_le_bytes, u16::from_be_bytes];
-    orders.into_iter().find(|&order| {
-        let is_ascii = |unit: &u16| matches!(unit, 0x09..=0x0d | 0x20..=0x7e);
-        let ascii = units(start, order).filter(is_ascii).count();
-        let marked = units(start, order).next() == Some(0xfeff);
-        ascii > if marked { 0 } else { start.len() / 4 }
-    })
+    bytes.is_empty() || !auo_text::is_utf16(bytes) && bytes.iter().any(never_in_text)
 }

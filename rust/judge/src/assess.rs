@@ -2,14 +2,15 @@
 
 //! Judges an instrument's capture, which shows more than levels and proves less than it shows.
 
+use auo_capture::{Crossing, Ramp};
+
 use crate::{
     dimming,
     interval::{ms, Remark},
     limits::{Datasheet, Led, Link},
+    line::Line,
     measure::Gauge,
-    probe::{Crossing, Ramp},
     rules,
-    signal::Line,
     wave::Span,
     Assessment, Error, Fault, Interval, Nanos, Signal, Trace, MS,
 };

@@ -4,10 +4,11 @@
 
 use std::collections::BTreeSet;
 
+use auo_capture::Curve;
+
 use crate::{
     axis::Axis,
-    probe::Curve,
-    signal::Line,
+    line::Line,
     wave::{during, Span, Wave},
     Interval, Nanos, Report, Signal, Trace, MS,
 };

@@ -4,7 +4,9 @@
 
 use std::fmt;
 
-use crate::{interval::ms, limits::PwmLimits, probe::Stretch, Nanos};
+use auo_capture::Stretch;
+
+use crate::{interval::ms, limits::PwmLimits, Nanos};
 
 /// What the clocks of the board and the instrument may differ by.
 const TOLERANCE: f64 = 0.001;

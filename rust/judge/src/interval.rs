@@ -4,7 +4,9 @@
 
 use std::fmt;
 
-use crate::{signal::Line, Limit, Nanos, MS};
+pub(crate) use auo_capture::ms;
+
+use crate::{line::Line, Limit, Nanos, MS};
 
 /// How an interval breaks its rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -124,12 +126,6 @@ impl Interval {
             (None, None) => result,
         }
     }
-}
-
-/// Milliseconds to the microsecond, or to the nanosecond for what would otherwise look like 0.
-pub(crate) fn ms(time: Nanos) -> String {
-    let decimals = if time != 0 && time.abs() < 1000 { 6 } else { 3 };
-    format!("{:.decimals$}", time as f64 / MS as f64)
 }
 
 impl fmt::Display for Interval {

@@ -27,37 +27,22 @@ mod assessment;
 mod axis;
 mod diagram;
 mod dimming;
-mod error;
-mod import;
 mod interval;
 mod limits;
+mod line;
 mod measure;
-mod options;
-mod probe;
-mod pwm;
-mod quantity;
 mod report;
 mod rules;
-mod signal;
 mod trace;
 mod wave;
 
 pub use assess::assess;
 pub use assessment::{Assessment, Verdict};
+pub use auo_capture::{Decimal, Error, Levels, Nanos, Options, Quantity, Setting, Signal, MS};
 pub use diagram::svg;
 pub use dimming::{PwmFault, PwmFigure};
-pub use error::Error;
 pub use interval::{Fault, Interval};
 pub use limits::{unused_signals, Limit};
-pub use options::{Decimal, Levels, Options, Setting};
-pub use quantity::Quantity;
 pub use report::{Report, Unjudged};
 pub use rules::judge;
-pub use signal::Signal;
 pub use trace::Trace;
-
-/// A time or a duration in nanoseconds.
-pub type Nanos = i64;
-
-/// One millisecond.
-pub const MS: Nanos = 1_000_000;

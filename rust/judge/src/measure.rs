@@ -7,7 +7,7 @@
 
 use crate::{
     limits::Timing,
-    signal::Line,
+    line::Line,
     wave::{during, Span, Wave},
     Fault, Interval, Nanos, Trace, MS,
 };

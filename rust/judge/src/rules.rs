@@ -2,11 +2,12 @@
 
 //! Which limit applies between which edges.
 
+use auo_capture::LONGEST_PERIOD;
+
 use crate::{
     limits::{Datasheet, Led, Link, Timing, Touch},
+    line::Line,
     measure::Gauge,
-    pwm::LONGEST_PERIOD,
-    signal::Line,
     wave::{both, exposed, Span, Wave},
     Error, Fault, Interval, Report, Signal, Trace, Unjudged,
 };

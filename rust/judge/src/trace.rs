@@ -7,10 +7,10 @@ use std::{
     io::{Read, Seek},
 };
 
+use auo_capture::{Capture, Extent, Recorded};
+
 use crate::{
-    import::{self, Capture},
-    probe::{Extent, Recorded},
-    signal::Line,
+    line::{self, Line},
     wave::{self, Span, Wave, AFTER},
     Error, Nanos, Options, Signal,
 };
@@ -32,23 +32,26 @@ impl Trace {
     /// from the channel of its own name, if there is one. The levels at the first timestamp are
     /// initial levels, not edges; `x` and `z` are low.
     pub fn from_vcd(bytes: &[u8], names: &[(String, String)]) -> Result<Self, Error> {
-        let options = Options {
-            signals: names.to_vec(),
-            ..Options::default()
-        };
-        Ok(Self::new(import::exact_vcd(bytes, &options)?, 0))
+        let mut options = Options::default();
+        options.signals = names.to_vec();
+        Ok(Self::new(auo_capture::read_exact_vcd(bytes, &options)?, 0))
     }
 
     /// Reads an instrument's capture: a Value Change Dump, a sigrok session or a table.
     ///
     /// It takes the same memory for a file of any size, and reads one with analogue channels twice.
-    pub fn read(mut file: impl Read + Seek, options: &Options) -> Result<Self, Error> {
-        Ok(Self::new(import::any(&mut file, options)?, options.glitch))
+    pub fn read(file: impl Read + Seek, options: &Options) -> Result<Self, Error> {
+        Ok(Self::new(auo_capture::read(file, options)?, options.glitch))
     }
 
-    fn new(Capture { extent, signals }: Capture, glitch: Nanos) -> Self {
+    fn new(
+        Capture {
+            extent, signals, ..
+        }: Capture,
+        glitch: Nanos,
+    ) -> Self {
         let signals = BTreeMap::from_iter(signals.into_iter().map(|found| (found.signal, found)));
-        let light = Signal::LIGHT
+        let light = line::LIGHT
             .iter()
             .filter_map(|signal| Some(signals.get(signal)?.digest.spans.clone()))
             .reduce(|a, b| wave::both(&a, &b));
@@ -96,7 +99,7 @@ impl Trace {
         spans
     }
 
-    /// See [`crate::pwm::Runs::longest`].
+    /// When the PWM ran, with each run up to the end of its last period.
     pub(crate) fn longest_pwm(&self) -> &Wave {
         self.signals
             .get(&Signal::Pwm)

@@ -2,35 +2,7 @@
 
 //! A one-bit waveform, as the spans of time in which it is high.
 
-use crate::Nanos;
-
-/// The rise of a span that was high when the trace began.
-pub(crate) const BEFORE: Nanos = Nanos::MIN;
-/// The fall of a span that was high when the trace ended.
-pub(crate) const AFTER: Nanos = Nanos::MAX;
-
-/// A time during which a signal is high. Both ends belong to it, and they may be equal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Span {
-    pub rise: Nanos,
-    pub fall: Nanos,
-}
-
-impl Span {
-    /// Whether the trace shows the rising edge.
-    pub fn rose(self) -> bool {
-        self.rise != BEFORE
-    }
-
-    /// Whether the trace shows the falling edge.
-    pub fn fell(self) -> bool {
-        self.fall != AFTER
-    }
-
-    pub fn length(self) -> Nanos {
-        self.fall.saturating_sub(self.rise)
-    }
-}
+pub(crate) use auo_capture::{Span, AFTER};
 
 /// Spans in order of time, none overlapping another.
 pub(crate) type Wave = [Span];

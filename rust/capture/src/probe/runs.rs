@@ -3,12 +3,12 @@
 //! Turns a PWM's pulses into the spans in which it runs.
 
 use crate::{
-    wave::{Span, AFTER, BEFORE},
+    time::{Span, AFTER, BEFORE},
     Nanos, MS,
 };
 
 /// The period of the slowest PWM that any of the panels takes, 100 Hz, and 5 % for its clock.
-pub(crate) const LONGEST_PERIOD: Nanos = 10 * MS + MS / 2;
+pub const LONGEST_PERIOD: Nanos = 10 * MS + MS / 2;
 /// The most short pulses in a row that are taken for glitches.
 const LONGEST_TRAIN: u64 = 24;
 

@@ -4,7 +4,7 @@
 
 use std::{fmt, io};
 
-use crate::{limits::DATASHEETS, Setting, Signal};
+use crate::{Setting, Signal};
 
 /// The most channels that a message lists.
 const MOST_LISTED: usize = 64;
@@ -79,10 +79,7 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Names come from the file, so they are printed with `Debug`, which escapes them.
         match self {
-            Self::UnknownModel(model) => {
-                let known = Vec::from_iter(DATASHEETS.iter().map(|sheet| sheet.model)).join(", ");
-                write!(f, "no limits for the model {model:?}; there are: {known}")
-            }
+            Self::UnknownModel(model) => write!(f, "no limits for the model {model:?}"),
             Self::UnknownSignal(name) => {
                 let known = Signal::ALL.map(Signal::name).join(", ");
                 write!(f, "{name:?} is not a signal; the signals are: {known}")

@@ -46,9 +46,6 @@ impl Signal {
         Self::TouchEn,
     ];
 
-    /// The signals that must all be high for the backlight to shine.
-    pub(crate) const LIGHT: [Self; 3] = [Self::Vled, Self::Pwm, Self::BlEn];
-
     /// The signal's name in a VCD file and on the command line.
     pub fn name(self) -> &'static str {
         match self {
@@ -81,11 +78,4 @@ impl fmt::Display for Signal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
     }
-}
-
-/// What a limit can refer to: a signal, or the light that several of them make together.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Line {
-    Pin(Signal),
-    Light,
 }

@@ -31,7 +31,7 @@ impl Bucket {
 
 /// The outline of any number of samples, in bounded memory.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Curve {
+pub struct Curve {
     buckets: Vec<Bucket>,
     /// How often neighbours have been merged; a bucket takes 2 to this power of samples.
     merges: u32,
@@ -41,7 +41,7 @@ pub(crate) struct Curve {
 
 impl Curve {
     #[inline]
-    pub fn add(&mut self, time: Nanos, share: f64) {
+    pub(super) fn add(&mut self, time: Nanos, share: f64) {
         let point = (time, share as f32);
         let single = Bucket {
             least: point,
@@ -64,7 +64,7 @@ impl Curve {
         self.room = (1 << self.merges) - 1;
     }
 
-    /// The points, in order of time.
+    /// The points in order of time, from 0 at the inactive level to 1 at the active one.
     pub fn points(&self) -> impl Iterator<Item = Point> + '_ {
         self.buckets
             .iter()

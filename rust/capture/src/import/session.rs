@@ -18,9 +18,9 @@ use super::{
     text::string,
 };
 use crate::{
-    probe::{Bench, Extent, Probe},
-    wave::BEFORE,
-    Error, Nanos, Options, Quantity, Setting,
+    probe::{Bench, Probe},
+    time::BEFORE,
+    Error, Extent, Nanos, Options, Quantity, Setting,
 };
 use archive::Archive;
 

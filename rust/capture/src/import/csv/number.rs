@@ -2,7 +2,7 @@
 
 //! The numbers in cells, with either decimal mark.
 
-use super::{not_a_number, shape::Shape, unusable};
+use super::{not_a_number, unusable};
 use crate::{
     import::text::{quoted, string},
     quantity, Decimal, Error, Options, Quantity, Setting,
@@ -25,11 +25,12 @@ pub(super) struct Numbers {
 
 impl Numbers {
     /// Takes the mark from the options, or from the first number that fits only one.
-    pub fn learn(shape: &Shape, options: &Options) -> Self {
-        let cells = || shape.rows.iter().flat_map(|row| shape.samples(row));
-        let proven = cells().find_map(|cell| Readings::of(cell.as_bytes())?.only());
+    pub fn learn(cells: &[&str], delimiter: u8, options: &Options) -> Self {
+        let proven = cells
+            .iter()
+            .find_map(|cell| Readings::of(cell.as_bytes())?.only());
         // Only where commas have been given up as delimiters may a point group thousands.
-        let usual = shape.delimiter != b';' && !cells().any(|cell| cell.contains(','));
+        let usual = delimiter != b';' && !cells.iter().any(|cell| cell.contains(','));
         let mark = options
             .decimal
             .or(proven)

@@ -15,8 +15,8 @@ use super::{
     text::{quoted, Scanner},
 };
 use crate::{
-    probe::{Bench, Extent, Probe},
-    Error, Nanos, Options,
+    probe::{Bench, Probe},
+    Error, Extent, Nanos, Options,
 };
 use cells::Cells;
 use clock::Clock;
@@ -35,7 +35,8 @@ pub(super) fn read(text: impl Read, options: &Options, bench: &mut Bench) -> Res
     let head = head(&mut lines)?;
     let shape = Shape::find(&head, options)?;
     let heading = Heading::read(&shape)?;
-    let mut numbers = Numbers::learn(&shape, options);
+    let cells = Vec::from_iter(shape.rows.iter().flat_map(|row| shape.samples(row)));
+    let mut numbers = Numbers::learn(&cells, shape.delimiter, options);
     let clock = Clock::find(&shape, &heading, &mut numbers, options)?;
 
     let channels = heading.channels(clock.column());

@@ -6,66 +6,22 @@ mod carrier;
 mod curve;
 mod debounce;
 mod levels;
+mod runs;
 mod slicer;
 
-pub(crate) use carrier::Stretch;
-pub(crate) use curve::Curve;
-pub(crate) use slicer::{Crossing, Ramp};
+pub use carrier::Stretch;
+pub use curve::Curve;
+pub use runs::LONGEST_PERIOD;
+pub use slicer::{Crossing, Ramp};
 
 use crate::{
-    wave::{Span, BEFORE},
-    Error, Levels, Nanos, Options, Setting, Signal,
+    time::BEFORE, Analogue, Digest, Error, Extent, Levels, Nanos, Options, Recorded, Setting,
+    Signal,
 };
 use carrier::Carrier;
 use debounce::Debouncer;
 use levels::{Finding, Histogram};
 use slicer::Slicer;
-
-/// What a reader knows of a capture's time.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Extent {
-    pub start: Nanos,
-    pub end: Nanos,
-    /// The time between samples; 0 if changes are given with their own times.
-    pub step: Nanos,
-    /// When nothing was recorded, in order.
-    pub blind: Vec<Span>,
-    /// The file gave its times no unit.
-    pub assumed_seconds: bool,
-}
-
-/// What is kept of a signal.
-#[derive(Clone, Debug)]
-pub(crate) struct Recorded {
-    pub signal: Signal,
-    pub inverted: bool,
-    pub digest: Digest,
-    pub analogue: Option<Analogue>,
-}
-
-/// What is kept of a signal's edges.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Digest {
-    /// When it is high; of a PWM, [`crate::pwm::Runs::shortest`].
-    pub spans: Vec<Span>,
-    /// Of a PWM, [`crate::pwm::Runs::longest`].
-    pub longest: Vec<Span>,
-    /// Of a PWM, its waveform.
-    pub stretches: Vec<Stretch>,
-    /// Of a PWM, that it has a waveform of which no stretch is regular.
-    pub irregular: bool,
-    /// Of an analogue VDD, its edges.
-    pub ramps: Vec<Ramp>,
-    /// The pulses that were ignored.
-    pub glitches: u64,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Analogue {
-    /// A signal that never switches has one level twice.
-    pub levels: Levels,
-    pub curve: Curve,
-}
 
 /// How much is taken for noise, and how much is kept.
 #[derive(Clone, Copy)]

@@ -4,8 +4,8 @@
 
 use super::{Digest, Filter, Ramp};
 use crate::{
-    interval::ms,
-    wave::{Span, AFTER, BEFORE},
+    ms,
+    time::{Span, AFTER, BEFORE},
     Error, Nanos, Setting, Signal, MS,
 };
 

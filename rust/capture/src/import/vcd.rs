@@ -14,9 +14,9 @@ use super::{
     text::{quoted, Piece, Scanner},
 };
 use crate::{
-    probe::{Bench, Extent, Probe},
-    wave::{Span, BEFORE},
-    Error, Nanos, Options,
+    probe::{Bench, Probe},
+    time::{Span, BEFORE},
+    Error, Extent, Nanos, Options,
 };
 use header::Header;
 

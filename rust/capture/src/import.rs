@@ -10,10 +10,7 @@ mod vcd;
 
 use std::io::{BufReader, Read, Seek};
 
-use crate::{
-    probe::{Bench, Extent, Recorded},
-    Error, Nanos, Options,
-};
+use crate::{probe::Bench, Capture, Error, Extent, Nanos, Options};
 
 /// The latest time accepted, 146 years, which leaves room to add a limit to any time.
 const LATEST: Nanos = Nanos::MAX / 2;
@@ -21,23 +18,23 @@ const LATEST: Nanos = Nanos::MAX / 2;
 const HEAD: u64 = 1 << 16;
 const ZIP: &[u8] = b"PK\x03\x04";
 
-/// The signals as the file has them.
-pub(crate) struct Capture {
-    pub extent: Extent,
-    pub signals: Vec<Recorded>,
-}
-
 /// Lets the readers be compiled once, whatever they read from.
-pub(crate) trait File: Read + Seek {}
+trait File: Read + Seek {}
 
 impl<T: Read + Seek> File for T {}
 
-/// Reads a file of any format.
-pub(crate) fn any(mut file: &mut dyn File, options: &Options) -> Result<Capture, Error> {
+/// Reads a Value Change Dump, a sigrok session or a table.
+///
+/// It takes the same memory for a file of any size, and reads one with analogue channels twice.
+pub fn read(mut file: impl Read + Seek, options: &Options) -> Result<Capture, Error> {
+    any(&mut file, options)
+}
+
+fn any(mut file: &mut dyn File, options: &Options) -> Result<Capture, Error> {
     let mut head = Vec::new();
     (&mut file).take(HEAD).read_to_end(&mut head)?;
     let mut text = Vec::new();
-    text::decoded(&head, head.as_slice()).read_to_end(&mut text)?;
+    auo_text::decoded(&head, head.as_slice()).read_to_end(&mut text)?;
 
     if !head.starts_with(ZIP) {
         refuse_binary(&head, &text)?;
@@ -47,7 +44,7 @@ pub(crate) fn any(mut file: &mut dyn File, options: &Options) -> Result<Capture,
         if head.starts_with(ZIP) {
             return session::read(&mut file, options, bench);
         }
-        let source = text::decoded(&head, BufReader::new(&mut file));
+        let source = auo_text::decoded(&head, BufReader::new(&mut file));
         match vcd::is_dump(&text) {
             true => vcd::read(source, options, bench),
             false => csv::read(source, options, bench),
@@ -56,7 +53,7 @@ pub(crate) fn any(mut file: &mut dyn File, options: &Options) -> Result<Capture,
 }
 
 /// Reads a Value Change Dump, and keeps every pulse of it.
-pub(crate) fn exact_vcd(bytes: &[u8], options: &Options) -> Result<Capture, Error> {
+pub fn read_exact_vcd(bytes: &[u8], options: &Options) -> Result<Capture, Error> {
     if bytes.starts_with(ZIP) {
         return Err(Error::Malformed(
             "it is a zip archive; export a sigrok session with `sigrok-cli -i FILE.sr -O vcd`"
@@ -64,7 +61,7 @@ pub(crate) fn exact_vcd(bytes: &[u8], options: &Options) -> Result<Capture, Erro
         ));
     }
     let capture = record(Bench::exact(options), |bench| {
-        vcd::read(text::decoded(bytes, bytes), options, bench)
+        vcd::read(auo_text::decoded(bytes, bytes), options, bench)
     });
     // The caller has no options with which to settle anything.
     capture.map_err(|error| match error {

@@ -1,79 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Text in any usual encoding, read by the word or by the line in constant memory.
+//! Text, read by the word or by the line in constant memory.
 
-use std::io::{self, BufRead, ErrorKind, Read};
+use std::io::{ErrorKind, Read};
+
+pub(super) use auo_text::string;
 
 use crate::Error;
 
 /// The longest word or line.
 const LONGEST: usize = 4 << 20;
-
-/// The text of `source`, which begins with `head`, without a byte-order mark and not in UTF-16.
-pub(super) fn decoded<'a>(head: &[u8], source: impl BufRead + 'a) -> Box<dyn Read + 'a> {
-    let pairs = || head.chunks_exact(2).take(2048);
-    let ascii = |at: usize| {
-        let is_ascii = |pair: &&[u8]| matches!(pair[at], 9..=13 | 32..=126) && pair[1 - at] == 0;
-        pairs().filter(is_ascii).count() > pairs().count() / 2
-    };
-    let (mark, order): (_, Option<ByteOrder>) = match head {
-        [0xef, 0xbb, 0xbf, ..] => (3, None),
-        [0xff, 0xfe, ..] => (2, Some(u16::from_le_bytes)),
-        [0xfe, 0xff, ..] => (2, Some(u16::from_be_bytes)),
-        _ if ascii(0) => (0, Some(u16::from_le_bytes)),
-        _ if ascii(1) => (0, Some(u16::from_be_bytes)),
-        _ => (0, None),
-    };
-    Box::new(Decoder {
-        source,
-        mark,
-        order,
-        ready: io::Cursor::default(),
-    })
-}
-
-type ByteOrder = fn([u8; 2]) -> u16;
-
-struct Decoder<R> {
-    source: R,
-    /// The bytes of a byte-order mark that are still to be skipped.
-    mark: usize,
-    /// That of UTF-16.
-    order: Option<ByteOrder>,
-    ready: io::Cursor<Vec<u8>>,
-}
-
-impl<R: Read> Read for Decoder<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mark = std::mem::take(&mut self.mark);
-        self.source.read_exact(&mut [0; 3][..mark])?;
-        let Some(order) = self.order else {
-            return self.source.read(buffer);
-        };
-        if self.ready.fill_buf()?.is_empty() {
-            let mut bytes = Vec::new();
-            let mut more =
-                |count, bytes: &mut _| self.source.by_ref().take(count).read_to_end(bytes);
-            more(1 << 15, &mut bytes)?;
-            // A surrogate pair stays together.
-            if matches!(bytes[..], [.., a, b] if order([a, b]) & 0xfc00 == 0xd800) {
-                more(2, &mut bytes)?;
-            }
-            let units = bytes.chunks_exact(2).map(|pair| order([pair[0], pair[1]]));
-            let text = String::from_utf16_lossy(&Vec::from_iter(units));
-            self.ready = io::Cursor::new(text.into_bytes());
-        }
-        self.ready.read(buffer)
-    }
-}
-
-/// Bytes as UTF-8, or else as Latin-1, in which instruments write `µs`.
-pub(super) fn string(bytes: &[u8]) -> String {
-    match std::str::from_utf8(bytes) {
-        Ok(text) => text.into(),
-        Err(_) => bytes.iter().copied().map(char::from).collect(),
-    }
-}
 
 /// The start of a text, quoted and escaped for a message.
 pub(super) fn quoted(bytes: &[u8]) -> String {

@@ -3,7 +3,7 @@
 //! Finds the edges of an analogue signal whose levels are known, with their 10 % and 90 % points.
 
 use super::{levels::is_high, Analogue, Curve};
-use crate::{wave::BEFORE, Levels, Nanos};
+use crate::{time::BEFORE, Levels, Nanos};
 
 /// A signal has switched when it is this far on its way, which leaves 40 % for noise.
 const SWITCHED: f64 = 0.7;
@@ -14,25 +14,32 @@ const SURE: u32 = 16;
 
 /// When a signal passed a threshold.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Crossing {
+#[non_exhaustive]
+pub struct Crossing {
+    /// The best estimate.
     pub at: Nanos,
-    /// The samples on either side.
+    /// The sample before it.
     pub before: Nanos,
+    /// The sample after it.
     pub after: Nanos,
 }
 
 /// An edge, or at [`BEFORE`] the initial level.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Ramp {
+#[non_exhaustive]
+pub struct Ramp {
+    /// Its direction.
     pub rising: bool,
     /// Its 90 % point, or when it switched if it has none.
     pub time: Nanos,
+    /// Where it passes 10 %, if it does.
     pub ten: Option<Crossing>,
+    /// Where it passes 90 %, if it does.
     pub ninety: Option<Crossing>,
 }
 
 impl Ramp {
-    pub fn middle(&self) -> Nanos {
+    pub(super) fn middle(&self) -> Nanos {
         self.ten
             .map_or(self.time, |ten| ten.at + (self.time - ten.at) / 2)
     }

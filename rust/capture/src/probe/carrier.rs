@@ -4,10 +4,12 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::{Digest, Extent, Filter};
+use super::{
+    runs::{Joiner, LONGEST_PERIOD},
+    Digest, Extent, Filter,
+};
 use crate::{
-    pwm::{Joiner, LONGEST_PERIOD},
-    wave::{Span, AFTER, BEFORE},
+    time::{Span, AFTER, BEFORE},
     Nanos, MS,
 };
 
@@ -22,9 +24,12 @@ const SHORTEST_STRETCH: Nanos = MS / 2;
 
 /// Periods of a waveform that follow each other.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Stretch {
+pub struct Stretch {
+    /// Its first rise.
     pub start: Nanos,
+    /// The sum of the periods.
     pub length: Nanos,
+    /// How many they are.
     pub periods: u32,
     /// The sum of the pulses.
     pub high: Nanos,
@@ -33,10 +38,12 @@ pub(crate) struct Stretch {
 }
 
 impl Stretch {
+    /// Its frequency.
     pub fn hertz(&self) -> f64 {
         f64::from(self.periods) * 1e9 / self.length as f64
     }
 
+    /// The share of the time in which it is high.
     pub fn duty(&self) -> f64 {
         self.high as f64 / self.length as f64
     }
