@@ -81,7 +81,7 @@ fn record(
     if bench.calibrate(&extent)? {
         extent = pass(&mut bench)?;
     }
-    let signals = bench.finish(&extent)?;
+    let signals = bench.finish(&mut extent)?;
     Ok(Capture { extent, signals })
 }
 

@@ -34,6 +34,6 @@ pub use import::{read, read_exact_vcd};
 pub use options::{Decimal, Levels, Options, Setting};
 pub use probe::{Crossing, Curve, Ramp, Stretch, LONGEST_PERIOD};
 pub use quantity::Quantity;
-pub use record::{Analogue, Capture, Digest, Extent, Recorded};
+pub use record::{Analogue, Capture, Digest, Extent, Recorded, Source};
 pub use signal::Signal;
 pub use time::{ms, Nanos, Span, AFTER, BEFORE, MS};

@@ -17,6 +17,8 @@ pub struct Options {
     pub glitch: Nanos,
     /// The levels of analogue signals, in place of those that their waveforms show.
     pub levels: Vec<(Signal, Levels)>,
+    /// What the numbers of analogue signals are multiplied by to give volts, as a probe's factor.
+    pub scales: Vec<(Signal, f64)>,
     /// The name of a table's column of times.
     pub time_column: Option<String>,
     /// The unit of a file's times, in seconds.
@@ -34,6 +36,7 @@ impl Default for Options {
             ignored: Vec::new(),
             glitch: 100_000,
             levels: Vec::new(),
+            scales: Vec::new(),
             time_column: None,
             time_unit: None,
             sample_rate: None,

@@ -5,6 +5,7 @@
 mod carrier;
 mod curve;
 mod debounce;
+mod dropouts;
 mod levels;
 mod runs;
 mod slicer;
@@ -16,12 +17,13 @@ pub use slicer::{Crossing, Ramp};
 
 use crate::{
     time::BEFORE, Analogue, Digest, Error, Extent, Levels, Nanos, Options, Recorded, Setting,
-    Signal,
+    Signal, Source, Span,
 };
 use carrier::Carrier;
 use debounce::Debouncer;
+use dropouts::Dropouts;
 use levels::{Finding, Histogram};
-use slicer::Slicer;
+use slicer::{Slicer, Wiring};
 
 /// How much is taken for noise, and how much is kept.
 #[derive(Clone, Copy)]
@@ -36,7 +38,8 @@ struct Filter {
 /// The probes on one capture, over one pass or two.
 pub(crate) struct Bench {
     filter: Filter,
-    levels: Vec<(Signal, Levels)>,
+    levels: Vec<(Signal, Levels, Source)>,
+    scales: Vec<(Signal, f64)>,
     probes: Vec<Probe>,
 }
 
@@ -48,7 +51,13 @@ impl Bench {
                 room: 200_000,
                 slow_pwm: true,
             },
-            levels: options.levels.clone(),
+            levels: Vec::from_iter(
+                options
+                    .levels
+                    .iter()
+                    .map(|&(signal, levels)| (signal, levels, Source::Given)),
+            ),
+            scales: options.scales.clone(),
             probes: Vec::new(),
         }
     }
@@ -74,14 +83,28 @@ impl Bench {
         held: bool,
     ) -> &mut [Probe] {
         let probes = wires.map(|(signal, inverted)| {
-            let given = self.levels.iter().rfind(|(own, _)| *own == signal);
+            let given = self.levels.iter().rfind(|(own, ..)| *own == signal);
+            let scale = self.scales.iter().rfind(|(own, _)| *own == signal);
             let gauge = match given {
-                Some(&(_, levels)) => Gauge::Sliced(Box::new(Slicer::new(levels, inverted, held))),
+                Some(&(_, levels, source)) => {
+                    let supply = signal == Signal::Vdd && !inverted;
+                    Gauge::Sliced(Box::new(Slicer::new(
+                        levels,
+                        source,
+                        Wiring {
+                            supply,
+                            inverted,
+                            held,
+                        },
+                    )))
+                }
                 None => Gauge::Surveyed(Histogram::default()),
             };
             Probe {
                 signal,
                 inverted,
+                scale: scale.map(|&(_, scale)| scale),
+                dropouts: Dropouts::default(),
                 gauge,
                 line: Line::new(signal, self.filter),
             }
@@ -97,19 +120,40 @@ impl Bench {
             let (signal, Gauge::Surveyed(histogram)) = (probe.signal, &mut probe.gauge) else {
                 continue;
             };
-            match histogram.finish(extent.end + extent.step) {
+            match histogram.finish(extent.end + extent.step, signal) {
                 Finding::Logic => {}
-                Finding::Levels(levels) => self.levels.push((signal, levels)),
-                Finding::Unclear(least, most) => {
-                    let reason = format!("{signal} ranges from {least:.2} to {most:.2} V, with no clear low and high");
-                    return Err(Error::unsettled(reason, Setting::Levels(signal)));
+                Finding::Levels(levels) => self.levels.push((signal, levels, Source::Found)),
+                Finding::Faint(levels) => self.levels.push((signal, levels, Source::Faint)),
+                Finding::Unclear(what) => {
+                    return Err(Error::unsettled(
+                        format!("{signal} {what}"),
+                        Setting::Levels(signal),
+                    ));
+                }
+                Finding::Clock(least, most) => {
+                    let how = format!("swings between {least:.2} and {most:.2} V while it is high");
+                    return Err(debounce::no_level(signal, &how));
                 }
             }
         }
         Ok(self.levels.len() > known)
     }
 
-    pub fn finish(self, extent: &Extent) -> Result<Vec<Recorded>, Error> {
+    /// What was kept of each signal. The times in which one was out of range are added to `extent`.
+    pub fn finish(mut self, extent: &mut Extent) -> Result<Vec<Recorded>, Error> {
+        for probe in &mut self.probes {
+            probe.dropouts.end(extent.end);
+            extent.blind.append(&mut probe.dropouts.blind);
+        }
+        extent.blind.sort_by_key(|span| span.rise);
+        extent.blind.dedup_by(|next: &mut Span, last| {
+            let overlaps = next.rise <= last.fall;
+            if overlaps {
+                last.fall = last.fall.max(next.fall);
+            }
+            overlaps
+        });
+
         let signals = self.probes.into_iter().map(|probe| probe.finish(extent));
         let signals = signals.collect::<Result<Vec<_>, _>>()?;
         let spans = |recorded: &&Recorded| recorded.digest.spans.len();
@@ -118,7 +162,8 @@ impl Bench {
             Some(busiest) if signals.iter().map(|one| spans(&one)).sum::<usize>() > room => {
                 let signal = busiest.signal;
                 let reason = format!(
-                    "its signals go high over {room} times, {signal} most often; check that channel, or judge a part"
+                    "its signals go high over {room} times, {signal} most often; check that \
+                     channel, or judge a part"
                 );
                 Err(Error::unusable("capture", reason))
             }
@@ -140,6 +185,8 @@ impl Bench {
 pub(crate) struct Probe {
     signal: Signal,
     inverted: bool,
+    scale: Option<f64>,
+    dropouts: Dropouts,
     gauge: Gauge,
     line: Line,
 }
@@ -158,9 +205,14 @@ impl Probe {
         self.line.set(time, level == Some(!self.inverted), None);
     }
 
-    /// Takes a finite number. The first is the initial level.
+    /// Takes a number, which is out of range unless it is finite. The first is the initial level.
     #[inline]
     pub fn number(&mut self, time: Nanos, value: f64) {
+        let value = value * self.scale.unwrap_or(1.0);
+        if !(value as f32).is_finite() {
+            return self.dropouts.add(time);
+        }
+        self.dropouts.end(time);
         match &mut self.gauge {
             Gauge::Sliced(slicer) => {
                 if let Some(ramp) = slicer.sample(time, value) {
@@ -179,20 +231,21 @@ impl Probe {
     fn finish(mut self, extent: &Extent) -> Result<Recorded, Error> {
         let mut analogue = None;
         if let Gauge::Sliced(slicer) = self.gauge {
-            let (last, found) = slicer.finish(extent.end);
+            let (last, found) = slicer.finish(extent.end, self.scale.is_some());
             if let Some(ramp) = last {
                 self.line.ramp(ramp);
                 analogue = Some(found);
             }
         }
         let digest = match self.line.sink {
-            Sink::Level(level) => level.finish()?,
+            Sink::Level(level) => level.finish(extent.step)?,
             Sink::Pwm(carrier) => carrier.finish(extent),
         };
         Ok(Recorded {
             signal: self.signal,
             inverted: self.inverted,
             digest,
+            out_of_range: self.dropouts.count,
             analogue,
         })
     }

@@ -40,6 +40,8 @@ pub struct Recorded {
     pub inverted: bool,
     /// Its edges.
     pub digest: Digest,
+    /// How many of its samples were out of the instrument's range.
+    pub out_of_range: u64,
     /// Its volts, if the channel has any.
     pub analogue: Option<Analogue>,
 }
@@ -68,6 +70,21 @@ pub struct Digest {
 pub struct Analogue {
     /// A signal that never switches has one level twice.
     pub levels: Levels,
+    /// Where the levels come from.
+    pub source: Source,
+    /// The options give the factor of its probe.
+    pub scaled: bool,
     /// Its outline.
     pub curve: Curve,
+}
+
+/// How the levels of an analogue signal are known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    /// The options give them.
+    Given,
+    /// The waveform shows them.
+    Found,
+    /// The signal counts as low, but it may be one that a probe has made too small.
+    Faint,
 }

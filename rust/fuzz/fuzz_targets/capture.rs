@@ -18,6 +18,7 @@ pub fn judge(file: &[u8], choice: usize) {
         0 => options.glitch = 0,
         1 => options.time_unit = Some(1e-3),
         2 => options.sample_rate = Some(1e4),
+        3 => options.scales = vec![(auo_judge::Signal::Vdd, 10.0)],
         _ => {}
     }
 
@@ -28,7 +29,7 @@ pub fn judge(file: &[u8], choice: usize) {
     let found = assess(MODELS[choice / 32 % 4], &trace).unwrap();
     let intervals = &found.report.intervals;
     assert!(intervals.iter().all(|interval| interval.length() >= 0));
-    if intervals.is_empty() && found.pwm.is_empty() {
+    if intervals.is_empty() && found.pwm.is_empty() && found.supply.is_empty() {
         assert!(matches!(found.verdict(), Verdict::Unknown(_)));
     }
     assert!(!(found.svg(&trace) + &found.to_string()).contains("NaN"));

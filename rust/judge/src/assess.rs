@@ -1,95 +1,66 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Judges an instrument's capture, which shows more than levels and proves less than it shows.
-
-use auo_capture::{Crossing, Ramp};
+//! The one function that gives a verdict, for a virtual board's record and for a capture.
 
 use crate::{
     dimming,
-    interval::{ms, Remark},
+    interval::Remark,
     limits::{Datasheet, Led, Link},
     line::Line,
     measure::Gauge,
-    rules,
+    rules, sampling, stillness, supply,
     wave::Span,
-    Assessment, Error, Fault, Interval, Nanos, Signal, Trace, MS,
+    Assessment, Error, Fault, Interval, Report, Signal, Trace,
 };
 
-/// A ramp over so many samples is measured between them. A shorter one is only bounded by them.
-const RESOLVED_RAMP: Nanos = 3;
+/// How much a trace is believed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Belief {
+    /// It holds every edge, and an inferred limit holds at its strictest.
+    Exact,
+    /// It shows what an instrument could see.
+    Instrument,
+}
 
-/// Measures `trace` against the limits of `model`, as [`judge`](crate::judge) does, and also
-/// against those for VDD's rise and the PWM's waveform. A violation is only what the capture and
-/// the datasheet prove: the rest is advice, or is named as not judged.
+/// Measures an exact `trace` against the limits of `model`, such as `b133ew01-v9`.
+pub fn judge(model: &str, trace: &Trace) -> Result<Report, Error> {
+    Ok(examine(*Datasheet::of(model)?, trace, Belief::Exact).report)
+}
+
+/// Measures `trace` against the limits of `model`, as [`judge`] does, and also against those for
+/// VDD's volts and rise and the PWM's waveform. A violation is only what the capture and the
+/// datasheet prove: the rest is advice, or is named as not judged.
 pub fn assess(model: &str, trace: &Trace) -> Result<Assessment, Error> {
     let sheet = Datasheet::of(model)?.with_own_numbers();
-    let pwm = trace.signals.get(&Signal::Pwm);
-    let stretches = pwm.map_or(&[][..], |pwm| &pwm.digest.stretches);
-    let step = trace.extent.step;
-    let mut found = Assessment {
-        report: rules::apply(&sheet, trace),
-        pwm: dimming::judge(&sheet.pwm, stretches, step),
-        glitches: Vec::new(),
-        levels: Vec::new(),
-        notes: Vec::new(),
-        glitch: trace.glitch,
-        undecided: None,
-        sheet,
-    };
-    let intervals = &mut found.report.intervals;
+    Ok(examine(sheet, trace, Belief::Instrument))
+}
 
-    triggered(&sheet, trace, intervals);
-    let unseen = rules::drop_unseen(trace, intervals);
-    found.undecided = allow_for_sampling(intervals, step);
-    if let Some(led) = sheet.led.filter(|led| led.inferred) {
-        allow_for_readings(led, intervals);
+fn examine(sheet: Datasheet, trace: &Trace, belief: Belief) -> Assessment {
+    let clear = (belief == Belief::Instrument)
+        .then(|| stillness::without_faint(trace))
+        .flatten();
+    let seen = clear.as_ref().unwrap_or(trace);
+    let mut found = Assessment::new(sheet, trace, rules::apply(&sheet, seen));
+    if belief == Belief::Instrument {
+        triggered(&sheet, seen, &mut found.report.intervals);
+        let doubt = sampling::allow_for_aliases(&mut found, seen);
+        sampling::allow_for_gaps(&mut found, seen);
+        sampling::allow_for_steps(&mut found, seen, doubt);
+        if let Some(led) = sheet.led.filter(|led| led.inferred) {
+            allow_for_readings(led, &mut found.report.intervals);
+        }
+        dimming::judge(&mut found, seen);
+        supply::judge(&mut found, seen);
+        if found.report.intervals.is_empty() && found.pwm.is_empty() {
+            last_off_time(&sheet, seen, &mut found.report.intervals);
+        }
+        stillness::report(&mut found, trace);
+        found.notes.extend(found.undecided.clone());
+    } else {
+        rules::drop_unseen(seen, &mut found.report.intervals);
     }
-    let unresolved = rise_times(&sheet, trace, intervals);
-    if intervals.is_empty() && found.pwm.is_empty() {
-        last_off_time(&sheet, trace, intervals);
-    }
-    intervals.sort_by_key(|i| (i.start, i.end));
-
-    for (&signal, recorded) in &trace.signals {
-        let glitches = Some(recorded.digest.glitches).filter(|&count| count > 0);
-        found.glitches.extend(glitches.map(|count| (signal, count)));
-        found
-            .levels
-            .extend(recorded.analogue.as_ref().map(|a| (signal, a.levels)));
-    }
-    let mut note = |text: String| found.notes.push(text);
-    if trace.extent.assumed_seconds {
-        note("the times have no unit, and were taken for seconds".into());
-    }
-    if step > MS {
-        note(format!(
-            "the samples are {} ms apart, and no time is more exact",
-            ms(step)
-        ));
-    }
-    if !trace.extent.blind.is_empty() {
-        let length = ms(trace.extent.blind.iter().map(|gap| gap.length()).sum());
-        note(format!(
-            "not judged: {length} ms of $dumpoff, which cut {unseen} of the intervals"
-        ));
-    }
-    if unresolved {
-        let name = sheet.vdd_rise.name;
-        note(format!(
-            "not judged, for lack of samples from 10 % to 90 % of a rise: {name}"
-        ));
-    }
-    if !stretches
-        .iter()
-        .all(|stretch| dimming::is_resolved(stretch, step))
-    {
-        note("not judged: the PWM's waveform where its pulses or gaps last one sample".into());
-    }
-    if pwm.is_some_and(|pwm| pwm.digest.irregular) {
-        note("not judged, as it is too brief or irregular: the PWM's waveform".into());
-    }
-    found.notes.extend(found.undecided.clone());
-    Ok(found)
+    found.report.intervals.sort_by_key(|i| (i.start, i.end));
+    found
 }
 
 /// A capture that begins with VDD on does not show when it rose, but shows that it was no later.
@@ -129,31 +100,6 @@ fn triggered(sheet: &Datasheet, trace: &Trace, intervals: &mut Vec<Interval>) {
     intervals.extend(proven.map(Interval::at_least));
 }
 
-/// Takes back the faults of less than a sample. Tells of one that so leaves its rule wide open.
-fn allow_for_sampling(intervals: &mut Vec<Interval>, step: Nanos) -> Option<String> {
-    let mut undecided = None;
-    intervals.retain_mut(|interval| {
-        let Some(fault) = interval.fault.filter(|_| -interval.margin() < step) else {
-            return true;
-        };
-        let bound = match (fault, interval.limit) {
-            (Fault::TooShort, Some(limit)) => limit.min,
-            (Fault::TooLong, Some(limit)) => limit.max.unwrap_or(0),
-            _ => return false,
-        };
-        if step > bound / 10 {
-            let (name, start) = (interval.name, ms(interval.start));
-            undecided.get_or_insert(format!(
-                "the samples are too far apart to judge {name} at {start} ms"
-            ));
-            return false;
-        }
-        (interval.fault, interval.remark) = (None, Some(Remark::WithinSample));
-        true
-    });
-    undecided
-}
-
 /// Of the four LED gaps, two have only the minimum and two only the maximum, but which is unknown.
 /// If some choice fits the whole trace, its faults become advice.
 fn allow_for_readings(led: Led, intervals: &mut [Interval]) {
@@ -182,41 +128,6 @@ fn allow_for_readings(led: Led, intervals: &mut [Interval]) {
             (interval.fault, interval.remark) = (None, Some(Remark::OtherReading));
         }
     }
-}
-
-/// Judges each rise of an analogue VDD. Tells whether one had too few samples for that.
-fn rise_times(sheet: &Datasheet, trace: &Trace, intervals: &mut Vec<Interval>) -> bool {
-    let vdd = &trace.signals[&Signal::Vdd];
-    let limit = sheet.vdd_rise.limit;
-    let max = limit.max.unwrap_or(Nanos::MAX);
-    let decided = |(ten, ninety): &(Crossing, Crossing)| {
-        let (least, most) = (ninety.before - ten.after, ninety.after - ten.before);
-        let step = ninety.after - ninety.before;
-        let resolved = ninety.at - ten.at >= step.saturating_mul(RESOLVED_RAMP).max(1);
-        resolved || most < limit.min && most > 0 || least > max || limit.min <= least && most <= max
-    };
-    let mut gauge = Gauge {
-        trace,
-        timing: sheet.vdd_rise,
-        what: "VDD rise time",
-        row: Line::Pin(Signal::Vdd),
-        found: intervals,
-    };
-
-    let mut unresolved = false;
-    // An inverted channel is a switch's pin, not the supply.
-    for &Ramp { ten, ninety, .. } in vdd
-        .digest
-        .ramps
-        .iter()
-        .filter(|r| r.rising && !vdd.inverted)
-    {
-        match ten.zip(ninety).filter(decided) {
-            Some((ten, ninety)) => gauge.finished(ten.at, ninety.at),
-            None => unresolved = true,
-        }
-    }
-    unresolved
 }
 
 /// An off time that the capture's end cuts short is legal once it has reached its minimum.

@@ -4,7 +4,11 @@
 
 use std::fmt;
 
-use crate::{diagram, limits::Datasheet, report, Levels, Nanos, PwmFigure, Report, Signal, Trace};
+use auo_capture::Recorded;
+
+use crate::{
+    diagram, limits::Datasheet, report, Levels, Nanos, PwmFigure, Report, Signal, Trace, Unjudged,
+};
 
 /// What [`assess`](crate::assess) found. It displays as a table.
 #[derive(Clone, Debug)]
@@ -13,6 +17,10 @@ pub struct Assessment {
     pub report: Report,
     /// The figures of the PWM's waveform.
     pub pwm: Vec<PwmFigure>,
+    /// VDD's levels, where they are out of their range.
+    pub supply: Vec<PwmFigure>,
+    /// The signals that had samples out of the instrument's range, and how many.
+    pub out_of_range: Vec<(Signal, u64)>,
     /// The signals on which short pulses were ignored, and how many.
     pub glitches: Vec<(Signal, u64)>,
     /// The levels of the analogue signals. One that never switches has one level twice.
@@ -20,7 +28,7 @@ pub struct Assessment {
     /// What was assumed or could not be judged, in words.
     pub notes: Vec<String>,
     pub(crate) glitch: Nanos,
-    /// An interval that looks wrong, but is not proven so.
+    /// What looks wrong but is not proven so, and the way out.
     pub(crate) undecided: Option<String>,
     pub(crate) sheet: Datasheet,
 }
@@ -37,10 +45,50 @@ pub enum Verdict {
 }
 
 impl Assessment {
-    /// The number of intervals and PWM figures that break a limit.
+    /// The intervals of `report`, and what `trace` says of itself.
+    pub(crate) fn new(sheet: Datasheet, trace: &Trace, report: Report) -> Self {
+        let counts = |count: fn(&Recorded) -> u64| {
+            let all = trace.signals.values().map(|one| (one.signal, count(one)));
+            Vec::from_iter(all.filter(|&(_, count)| count > 0))
+        };
+        let levels = trace
+            .signals
+            .values()
+            .filter_map(|one| Some((one.signal, one.analogue.as_ref()?.levels)));
+        let assumed = "the times have no unit, and were taken for seconds";
+        Self {
+            report,
+            pwm: Vec::new(),
+            supply: Vec::new(),
+            out_of_range: counts(|one| one.out_of_range),
+            glitches: counts(|one| one.digest.glitches),
+            levels: levels.collect(),
+            notes: Vec::from_iter(trace.extent.assumed_seconds.then(|| assumed.into())),
+            glitch: trace.glitch,
+            undecided: None,
+            sheet,
+        }
+    }
+
+    /// Lists a rule as not judged, or not everywhere, unless it is listed already.
+    pub(crate) fn skip(&mut self, name: &'static str, lacks: &str) {
+        let unjudged = &mut self.report.unjudged;
+        if !unjudged.iter().any(|rule| rule.name == name) {
+            unjudged.push(Unjudged {
+                name,
+                lacks: lacks.into(),
+            });
+        }
+    }
+
+    fn figures(&self) -> impl Iterator<Item = &PwmFigure> {
+        self.pwm.iter().chain(&self.supply)
+    }
+
+    /// The number of intervals and figures that break a limit.
     pub fn violations(&self) -> usize {
-        let pwm = self.pwm.iter().filter(|figure| figure.fault.is_some());
-        self.report.violations().count() + pwm.count()
+        let figures = self.figures().filter(|figure| figure.fault.is_some());
+        self.report.violations().count() + figures.count()
     }
 
     /// Whether the capture shows the hardware to be right or wrong.
@@ -48,7 +96,7 @@ impl Assessment {
         if self.violations() > 0 {
             Verdict::Violated
         } else if let Some(cause) = &self.undecided {
-            Verdict::Unknown(format!("{cause}; sample faster"))
+            Verdict::Unknown(cause.clone())
         } else if self.report.intervals.is_empty() && self.pwm.is_empty() {
             let cause = "nothing was judged, as no interval with a limit is complete";
             Verdict::Unknown(format!(
@@ -69,11 +117,10 @@ impl Assessment {
         }
     }
 
-    /// Draws the timing diagram, as [`svg`](crate::svg) does, with the PWM's figures below it.
+    /// Draws the timing diagram, as [`svg`](crate::svg) does, with the figures below it.
     pub fn svg(&self, trace: &Trace) -> String {
         let figures = self
-            .pwm
-            .iter()
+            .figures()
             .map(|figure| (figure.to_string(), figure.fault.is_some()));
         let title = (self.summary(), self.violations() > 0);
         diagram::draw(trace, &self.report, title, figures.collect())
@@ -91,7 +138,7 @@ impl Assessment {
 impl fmt::Display for Assessment {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.report.table(f)?;
-        for figure in &self.pwm {
+        for figure in self.figures() {
             writeln!(f, "{figure}")?;
         }
         if !self.levels.is_empty() {
@@ -113,6 +160,13 @@ impl fmt::Display for Assessment {
                 .map(|(signal, count)| format!("{count} on {signal}"));
             let (width, each) = (self.glitch as f64 / 1e3, Vec::from_iter(each).join(", "));
             writeln!(f, "{total} {noun} ignored, under {width} us: {each}")?;
+        }
+        for (signal, count) in &self.out_of_range {
+            writeln!(
+                f,
+                "{} of {signal} out of range",
+                report::counted(*count as usize, "sample")
+            )?;
         }
         for note in &self.notes {
             writeln!(f, "{note}")?;

@@ -56,7 +56,7 @@ pub struct Interval {
 pub(crate) enum Remark {
     /// The capture shows a part of it.
     AtLeast,
-    /// It misses its limit by less than the time between two samples.
+    /// It misses its limit by less than the error of its edges.
     WithinSample,
     /// It misses a limit that is inferred.
     OtherReading,

@@ -34,6 +34,16 @@ pub(crate) enum Link {
     Edp { vdd_to_hpd: Timing },
 }
 
+impl Link {
+    pub fn timing(self) -> Timing {
+        let (Self::Lvds {
+            vdd_to_video: timing,
+        }
+        | Self::Edp { vdd_to_hpd: timing }) = self;
+        timing
+    }
+}
+
 /// The sequence of a panel that has its own LED driver.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Led {
@@ -70,6 +80,7 @@ pub(crate) struct Touch {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Datasheet {
     pub model: &'static str,
+    pub vdd_volts: (f64, f64),
     pub vdd_rise: Timing,
     pub link: Link,
     pub video_to_light: Timing,
@@ -120,6 +131,7 @@ fn parse(text: &'static str) -> Result<Vec<Datasheet>, String> {
 
 fn datasheet(model: &'static str, rows: &'static str) -> Result<Datasheet, String> {
     let (mut timings, mut pwm, mut inferred) = (BTreeMap::new(), PwmLimits::default(), false);
+    let mut volts = None;
     for line in rows
         .lines()
         .filter(|line| !line.is_empty() && !line.starts_with('#'))
@@ -127,6 +139,10 @@ fn datasheet(model: &'static str, rows: &'static str) -> Result<Datasheet, Strin
         let unread = format!("cannot read {line:?}");
         if line == "led-gaps-inferred" {
             inferred = true;
+            continue;
+        }
+        if let Some(text) = line.strip_prefix("vdd-volts") {
+            volts = Some(range(text.trim()).ok_or(unread)?);
             continue;
         }
         if line.starts_with("pwm-hertz") || line.starts_with("pwm-percent") {
@@ -149,6 +165,7 @@ fn datasheet(model: &'static str, rows: &'static str) -> Result<Datasheet, Strin
     let sheet = Datasheet {
         model,
         pwm,
+        vdd_volts: volts.ok_or("vdd-volts is missing")?,
         vdd_rise: take("vdd-rise")?,
         link: match edp {
             true => Link::Edp {
@@ -209,13 +226,15 @@ fn row(line: &'static str) -> Option<(&'static str, Timing)> {
     Some((interval, timing))
 }
 
+fn range(text: &str) -> Option<(f64, f64)> {
+    let (min, max) = text.split_once("..")?;
+    min.parse().ok().zip(max.parse().ok())
+}
+
 fn pwm_row(line: &str, mut limits: PwmLimits) -> Option<PwmLimits> {
     let number = |text: &str| text.parse::<f64>().ok();
     match line.split_whitespace().collect::<Vec<_>>()[..] {
-        ["pwm-hertz", range] => {
-            let (min, max) = range.split_once("..")?;
-            limits.hertz = Some((number(min)?, number(max)?));
-        }
+        ["pwm-hertz", text] => limits.hertz = Some(range(text)?),
         ["pwm-percent", least, ref rest @ ..] => {
             let (below, at) = match *rest {
                 [] => (None, None),

@@ -6,12 +6,12 @@ use std::{collections::BTreeMap, fmt};
 
 use crate::{interval::ms, Interval};
 
-/// A rule that could not be applied, because the trace lacks a channel.
+/// A rule that could not be applied, or not everywhere, because the trace lacks something.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Unjudged {
     /// The T number, or the name of an order rule.
     pub name: &'static str,
-    /// The signals that it lacks, in words.
+    /// The signals or the samples that it lacks, in words.
     pub lacks: String,
 }
 
@@ -86,16 +86,19 @@ impl Report {
     }
 }
 
-pub(crate) fn tally(intervals: usize, violations: usize) -> String {
-    let count = |n: usize, noun: &str| match n {
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    match count {
         0 => format!("no {noun}"),
         1 => format!("1 {noun}"),
-        _ => format!("{n} {noun}s"),
-    };
+        _ => format!("{count} {noun}s"),
+    }
+}
+
+pub(crate) fn tally(intervals: usize, violations: usize) -> String {
     format!(
         "{}, {}",
-        count(intervals, "interval"),
-        count(violations, "violation")
+        counted(intervals, "interval"),
+        counted(violations, "violation")
     )
 }
 

@@ -9,7 +9,7 @@ use crate::{
     line::Line,
     measure::Gauge,
     wave::{both, exposed, Span, Wave},
-    Error, Fault, Interval, Report, Signal, Trace, Unjudged,
+    Fault, Interval, Report, Signal, Trace, Unjudged,
 };
 
 const VDD: Line = Line::Pin(Signal::Vdd);
@@ -27,14 +27,8 @@ const TOUCH_EN: Line = Line::Pin(Signal::TouchEn);
 pub(crate) const VDD_TO_VIDEO: &str = "VDD on to video";
 pub(crate) const VDD_TO_HPD: &str = "VDD on to HPD";
 pub(crate) const OFF_TIME: &str = "VDD off time";
-
-/// Measures `trace` against the limits of `model`, such as `b133ew01-v9`.
-pub fn judge(model: &str, trace: &Trace) -> Result<Report, Error> {
-    let mut report = apply(Datasheet::of(model)?, trace);
-    drop_unseen(trace, &mut report.intervals);
-    report.intervals.sort_by_key(|i| (i.start, i.end));
-    Ok(report)
-}
+pub(crate) const AUX_RULE: &str = "aux-without-vdd";
+pub(crate) const LIGHT_RULE: &str = "light-without-video";
 
 /// Finds the intervals, in no order.
 pub(crate) fn apply(sheet: &Datasheet, trace: &Trace) -> Report {
@@ -59,11 +53,10 @@ pub(crate) fn apply(sheet: &Datasheet, trace: &Trace) -> Report {
     judge.report
 }
 
-/// Drops and counts the intervals that touch a time in which nothing was recorded. A fault stays
-/// if what was recorded of it is proof enough.
-pub(crate) fn drop_unseen(trace: &Trace, intervals: &mut Vec<Interval>) -> usize {
-    let count = intervals.len();
-    intervals.retain_mut(|interval| {
+/// Drops the intervals that touch a time in which nothing was recorded, and returns their names. A
+/// fault stays if what was recorded of it is proof enough.
+pub(crate) fn drop_unseen(trace: &Trace, intervals: &mut Vec<Interval>) -> Vec<&'static str> {
+    let is_seen = |interval: &mut Interval| {
         let blind = &trace.extent.blind;
         let blind = &blind[blind.partition_point(|gap| gap.fall < interval.start)..];
         let blind = &blind[..blind.partition_point(|gap| gap.rise < interval.end)];
@@ -87,8 +80,14 @@ pub(crate) fn drop_unseen(trace: &Trace, intervals: &mut Vec<Interval>) -> usize
             (interval.start, interval.end) = part;
         }
         seen.is_some()
+    };
+    let mut dropped = Vec::new();
+    intervals.retain_mut(|interval| {
+        let seen = is_seen(interval);
+        dropped.extend((!seen).then_some(interval.name));
+        seen
     });
-    count - intervals.len()
+    dropped
 }
 
 struct Judge<'a> {
@@ -110,7 +109,7 @@ impl<'a> Judge<'a> {
                 if let Some([hpd]) = self.need([HPD], &[vdd_to_hpd.name]) {
                     self.gauge(vdd_to_hpd, VDD_TO_HPD, HPD).hot_plug(vdd, hpd);
                 }
-                let rule = "aux-without-vdd";
+                let rule = AUX_RULE;
                 if let Some([aux]) = self.need([AUX], &[rule]) {
                     self.never(rule, "AUX traffic with VDD off", AUX, aux, vdd);
                 }
@@ -140,7 +139,7 @@ impl<'a> Judge<'a> {
                 .way_out(video, light);
         }
 
-        let (vdd, rule) = (self.trace.vdd(), "light-without-video");
+        let (vdd, rule) = (self.trace.vdd(), LIGHT_RULE);
         if let Some([light]) = self.need([LIGHT], &[rule]) {
             match self.need([VIDEO], &[rule]) {
                 Some([video]) => {

@@ -44,12 +44,17 @@ impl Trace {
         Ok(Self::new(auo_capture::read(file, options)?, options.glitch))
     }
 
-    fn new(
-        Capture {
-            extent, signals, ..
-        }: Capture,
-        glitch: Nanos,
-    ) -> Self {
+    /// The same without the signals for which `is_out` holds.
+    pub(crate) fn without(&self, is_out: impl Fn(&Recorded) -> bool) -> Self {
+        let kept = self.signals.values().filter(|recorded| !is_out(recorded));
+        Self::of(self.extent.clone(), kept.cloned().collect(), self.glitch)
+    }
+
+    fn new(capture: Capture, glitch: Nanos) -> Self {
+        Self::of(capture.extent, capture.signals, glitch)
+    }
+
+    fn of(extent: Extent, signals: Vec<Recorded>, glitch: Nanos) -> Self {
         let signals = BTreeMap::from_iter(signals.into_iter().map(|found| (found.signal, found)));
         let light = line::LIGHT
             .iter()

@@ -101,7 +101,12 @@ fn a_rise_between_two_distant_samples_is_not_judged() {
     };
     let found = capture(EW01, scope.csv(&two_cycles()), &Options::default()).unwrap();
     assert_eq!(lengths(&found.report, "T1"), []);
-    assert!(found.notes.iter().any(|note| note.ends_with("T1")));
+    assert!(
+        found
+            .to_string()
+            .contains("10 kS/s or more, which show the rise: T1"),
+        "{found}"
+    );
 }
 
 #[test]

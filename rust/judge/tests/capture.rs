@@ -324,3 +324,41 @@ fn a_list_of_evenly_spaced_changes_is_not_taken_for_samples() {
     let found = capture(HAN02, slow.csv(None), &Options::default()).unwrap();
     assert_eq!(broken(&found), ["pwm-frequency"]);
 }
+
+#[test]
+fn a_clock_is_no_level_when_it_is_sampled_slowly() {
+    for (name, hertz, step) in [
+        ("video", 71_111, MS),
+        ("video", 60, 100 * US),
+        ("bl_en", 1300, MS),
+    ] {
+        let table = Cycle::legal()
+            .record(1)
+            .with(name, carrier(1030, 2530, hertz, 50))
+            .csv(Some(step));
+        let error = capture(HAN02, table, &Options::default()).unwrap_err();
+        assert!(
+            error
+                .to_string()
+                .contains(&format!("{name} should be a level")),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn a_signal_that_never_moves_is_named_with_what_was_skipped() {
+    let mut dark = Cycle::legal().record(1).with("bl_en", []);
+    dark.signals
+        .retain(|signal| ["vdd", "video", "bl_en"].contains(&signal.0));
+    let note = "bl_en never clearly moves, and stays inactive; not judged for that: T5, T6";
+    assert!(dark.assessed(EW01).to_string().contains(note));
+
+    let sampled = capture(EW01, dark.csv(Some(MS)), &Options::default()).unwrap();
+    assert!(
+        sampled
+            .to_string()
+            .contains("for lack of an edge on bl_en: T5, T6"),
+        "{sampled}"
+    );
+}

@@ -99,3 +99,31 @@ fn a_damaged_session_is_refused() {
         assert!(error.to_string().contains(cause), "{cause}: {error}");
     }
 }
+
+#[test]
+fn a_session_that_unpacks_past_the_limit_is_refused_unread() {
+    let chunks = (1..=40).map(|number| (format!("logic-1-{number}"), vec![0; 64]));
+    let good = zip(&Vec::from_iter(
+        cycles().members(MS, 2).into_iter().take(1).chain(chunks),
+    ));
+    // The place of a size in each entry of the directory, and what it is changed to.
+    for (field, size, cause) in [
+        (
+            24,
+            1_u32 << 31,
+            "it unpacks to 80 GiB, and the limit is 64 GiB",
+        ),
+        (20, 1000, "its members overlap"),
+        (24, 2, "longer than it says"),
+    ] {
+        let mut file = good.clone();
+        for at in (0..good.len())
+            .filter(|&at| good[at..].starts_with(b"PK\x01\x02"))
+            .skip(1)
+        {
+            file[at + field..][..4].copy_from_slice(&size.to_le_bytes());
+        }
+        let error = capture(EW01, file, &Options::default()).unwrap_err();
+        assert!(error.to_string().contains(cause), "{cause}: {error}");
+    }
+}

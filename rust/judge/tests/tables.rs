@@ -198,8 +198,8 @@ fn a_damaged_table_is_refused_with_its_line() {
             good.replace("-0.5,", "n/a,"),
             r#""n/a" at line 2 is not a number"#,
         ),
-        (with("0.5,NaN"), "line 12 is not a number"),
-        (with("0.5,9.9E+37"), "line 12 is out of range"),
+        (with("0.5,1 23"), "line 12 is not a number"),
+        (with("0.5,3.31 0"), "line 12 is not a number"),
         (with("0.5,\"3,31\""), "line 12 has another decimal mark"),
         (with("0.5"), "line 12 has too few cells"),
         (with("0.5,3,31"), "line 12 has more cells"),
@@ -215,7 +215,10 @@ fn a_damaged_table_is_refused_with_its_line() {
             table("Time (s),D0,vdd", "{s},1,"),
             "the column for vdd is empty",
         ),
-        (table("Time,vdd,D1", "12:00:{n},{b},0"), "not as dates"),
+        (
+            table("Time,vdd,D1", "noon {n},{b},0"),
+            "export times in seconds",
+        ),
         (table("Time (s),vdd,vdd", "{s},{b},0"), "could be any of"),
         ("Time (s),vdd\n".into(), "nor regular rows of numbers"),
         (" \n".into(), "it is empty"),
@@ -224,5 +227,133 @@ fn a_damaged_table_is_refused_with_its_line() {
     ] {
         let error = capture(EW01, &file, &Options::default()).unwrap_err();
         assert!(error.to_string().contains(cause), "{cause}: {error}");
+    }
+}
+
+/// The off time of a table whose VDD falls at the second of these times, and rises at the third.
+fn off_time(delimiter: char, times: [&str; 4]) -> Result<Vec<i64>, Error> {
+    let rows = times
+        .iter()
+        .zip([1, 0, 1, 1])
+        .map(|(time, vdd)| format!("{time}{delimiter}{vdd}\n"));
+    let file = format!(
+        "Saved: 2026-12-24 18:00:00\nTime{delimiter}vdd\n{}",
+        String::from_iter(rows)
+    );
+    Ok(lengths(
+        &capture(EW01, file, &Options::default())?.report,
+        "T4",
+    ))
+}
+
+#[test]
+fn groups_of_decimals_are_not_thousands() {
+    for times in [
+        ["0 ns", "120.250 000 ms", "220.500 000 ms", "300.000 000 ms"],
+        ["0 ns", "120,250 000 ms", "220,500 000 ms", "1,300 0 s"],
+        ["0 s", "0.120\u{202f}25 s", "0.220\u{202f}5 s", "1.3 s"],
+        ["0 us", "120 250 us", "220 500 us", "1 300 000.000 5 us"],
+    ] {
+        assert_eq!(off_time(';', times), Ok(vec![100_250 * US]), "{times:?}");
+    }
+    assert!(off_time(
+        ';',
+        ["0 us", "120.250 000.000 us", "220.500 000.000 us", "300 s"]
+    )
+    .is_err());
+}
+
+#[test]
+fn dates_and_times_of_day_are_times() {
+    for (delimiter, times) in [
+        (
+            ',',
+            [
+                "2026-12-31T23:59:59Z",
+                "2026-12-31T23:59:59.9Z",
+                "2027-01-01T00:00:00.5Z",
+                "2027-01-01T00:00:01Z",
+            ],
+        ),
+        (
+            ',',
+            [
+                "2026-10-25T02:59:59+02:00",
+                "2026-10-25T02:59:59.9+02:00",
+                "2026-10-25T02:00:00.5+01:00",
+                "2026-10-25T02:00:01+01:00",
+            ],
+        ),
+        (
+            ';',
+            [
+                "28.02.2027 23:59:59,000",
+                "28.02.2027 23:59:59,900",
+                "01.03.2027 00:00:00,500",
+                "01.03.2027 00:00:01,000",
+            ],
+        ),
+        (
+            ',',
+            [
+                "1/2/2027 11:59:59 AM",
+                "1/2/2027 11:59:59.9 AM",
+                "1/2/2027 12:00:00.5 PM",
+                "1/2/2027 12:00:01 PM",
+            ],
+        ),
+        (
+            '\t',
+            ["9:59:59.000", "9:59:59.900", "10:00:00.500", "10:00:01.000"],
+        ),
+    ] {
+        assert_eq!(
+            off_time(delimiter, times),
+            Ok(vec![600_000 * US]),
+            "{times:?}"
+        );
+    }
+    let unclear = [
+        "1/2/2027 23:59:59",
+        "1/2/2027 23:59:59.9",
+        "2/2/2027 00:00:00.5",
+        "2/2/2027 00:00:01",
+    ];
+    assert!(off_time(',', unclear)
+        .unwrap_err()
+        .to_string()
+        .contains("cannot be told from its month"));
+}
+
+#[test]
+fn samples_out_of_range_are_counted_and_many_in_a_row_are_not_judged() {
+    let with = |word: &str, rows: std::ops::Range<i32>| {
+        let volts = |row| match row {
+            _ if rows.contains(&row) => word,
+            10..70 => "0.01",
+            _ => "3.31",
+        };
+        let rows = (0..100).map(|row| format!("{},{}\n", 10 * row, volts(row)));
+        let file = format!("Time (ms),vdd\n{}", String::from_iter(rows));
+        capture(EW01, file, &Options::default()).unwrap()
+    };
+    for word in [
+        "\u{221e}",
+        "-\u{221e}",
+        "9.9E+37",
+        "-9.91e37",
+        "NaN",
+        "inf",
+        "Infinity",
+    ] {
+        let found = with(word, 40..41);
+        assert_eq!(lengths(&found.report, "T4"), [600_000 * US], "{word}");
+        assert_eq!(found.out_of_range, [(auo_judge::Signal::Vdd, 1)]);
+
+        let verdict = format!("{:?}", with(word, 40..50).verdict());
+        assert!(
+            verdict.contains("100.000 ms are out of the instrument's range"),
+            "{verdict}"
+        );
     }
 }

@@ -57,6 +57,7 @@ fn judge(args: &TraceArgs) -> Result<(Trace, Assessment), Error> {
     options.ignored = auo_judge::unused_signals(args.panel.model)?;
     options.glitch = args.glitch;
     options.levels = args.levels.clone();
+    options.scales = args.scales.clone();
     options.time_column = args.time_column.clone();
     options.time_unit = args.time_unit;
     options.sample_rate = args.sample_rate;
@@ -94,7 +95,10 @@ fn way_out(error: &Error) -> Option<String> {
         Error::Unsettled { setting, .. } => match setting {
             Setting::Glitch => "--glitch 0 judges every pulse",
             Setting::Levels(signal) => {
-                return Some(format!("; give them with --levels {signal}=LOW:HIGH"))
+                return Some(format!(
+                    "; if a probe scales it, say so with --scale {signal}=FACTOR, \
+                     or give its levels with --levels {signal}=LOW:HIGH"
+                ))
             }
             Setting::TimeColumn => "choose one with --time-column NAME",
             Setting::TimeUnit => "give it with --time-unit, as in --time-unit ms",

@@ -37,6 +37,17 @@ pub fn levels(text: &str) -> Result<(Signal, Levels), String> {
     }
 }
 
+pub fn scale(text: &str) -> Result<(Signal, f64), String> {
+    let form = "SIGNAL=FACTOR, as in vdd=10 or vdd=0.1";
+    let (signal, factor) = pair(text, form)?;
+    let factor = factor
+        .trim()
+        .parse()
+        .ok()
+        .filter(|factor| (1e-9..=1e9).contains(factor));
+    Ok((signal, factor.ok_or(format!("expected {form}"))?))
+}
+
 fn pair<'a>(text: &'a str, form: &str) -> Result<(Signal, &'a str), String> {
     let (signal, value) = text.split_once('=').ok_or(format!("expected {form}"))?;
     let signal = signal.trim().parse().map_err(|error| format!("{error}"))?;

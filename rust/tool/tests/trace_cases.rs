@@ -211,3 +211,68 @@ fn a_signal_that_the_panel_lacks_is_not_read() {
         );
     }
 }
+
+#[test]
+fn a_verdict_is_one_that_the_instrument_could_see() {
+    for (name, model, status, said) in [
+        (
+            "pwm-aliased-1khz.csv",
+            HAN02,
+            0,
+            &["alias", "500 kS/s or more, which resolve the PWM: "][..],
+        ),
+        (
+            "vdd-backfed.csv",
+            EW01,
+            1,
+            &["VDD falls to 0.7", "TOO SHORT"],
+        ),
+        (
+            "vdd-5v.csv",
+            EW01,
+            1,
+            &[
+                "VDD is 5.00 V, and the datasheet allows 3.0 to 3.6 V",
+                "--scale vdd=",
+            ],
+        ),
+        (
+            "bl-en-probe-x10.csv",
+            EW01,
+            2,
+            &["bl_en swings by only 0.18 V", "--scale bl_en="],
+        ),
+        (
+            "video-lvds-clock.csv",
+            EW01,
+            2,
+            &["video should be a level", "as a clock"],
+        ),
+        ("scanastudio.csv", EW01, 1, &["VDD off time  100.250"]),
+        ("saleae-iso-times.csv", EW01, 0, &["VDD off time  600.000"]),
+        (
+            "overrange-sample.csv",
+            EW01,
+            0,
+            &["1 sample of vdd out of range"],
+        ),
+        ("shared-member.sr", EW01, 2, &["it unpacks to 125 GiB"]),
+    ] {
+        let outcome = case(name, model, &[]);
+        let all = outcome.stdout + &outcome.stderr;
+        assert!(
+            outcome.status == status && said.iter().all(|text| all.contains(text)),
+            "{name}: {}\n{all}",
+            outcome.status
+        );
+    }
+    let scaled = case(
+        "bl-en-probe-x10.csv",
+        EW01,
+        &["--scale", "bl_en=10", "--json"],
+    );
+    assert_eq!(
+        (scaled.status, &scaled.json()[0]["violations"]),
+        (1, &json!(2))
+    );
+}

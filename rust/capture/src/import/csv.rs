@@ -4,6 +4,7 @@
 
 mod cells;
 mod clock;
+mod dates;
 mod heading;
 mod number;
 mod shape;
@@ -16,10 +17,11 @@ use super::{
 };
 use crate::{
     probe::{Bench, Probe},
-    Error, Extent, Nanos, Options,
+    Error, Extent, Nanos, Options, MS,
 };
 use cells::Cells;
 use clock::Clock;
+use dates::Dates;
 use heading::Heading;
 use number::Numbers;
 use shape::{Line, Shape};
@@ -29,15 +31,29 @@ const HEAD_LINES: usize = 1000;
 const HEAD_BYTES: usize = 1 << 20;
 /// The most lines of text that may follow the samples.
 const LONGEST_FOOTER: u32 = 20;
+/// So many rows that are no changes come from an instrument that samples.
+const MANY_SAMPLES: u64 = 100;
+/// The coarsest rounding of a time that several samples may share.
+const ROUNDED: Nanos = MS;
 
 pub(super) fn read(text: impl Read, options: &Options, bench: &mut Bench) -> Result<Extent, Error> {
     let mut lines = Scanner::new(text);
-    let head = head(&mut lines)?;
-    let shape = Shape::find(&head, options)?;
-    let heading = Heading::read(&shape)?;
-    let cells = Vec::from_iter(shape.rows.iter().flat_map(|row| shape.samples(row)));
-    let mut numbers = Numbers::learn(&cells, shape.delimiter, options);
-    let clock = Clock::find(&shape, &heading, &mut numbers, options)?;
+    let mut head = head(&mut lines)?;
+    // A table may have both dates and seconds, and then the seconds are the more exact.
+    let mut dates = None;
+    let (shape, heading, numbers, clock) = layout(&head, options).or_else(|error| {
+        let (dates, mut found) = (dates.insert(Dates::default()), false);
+        for line in &mut head {
+            if let Some(bytes) = dates.rewrite(&line.bytes, line.number)? {
+                (line.bytes, found) = (bytes, true);
+            }
+        }
+        if found {
+            layout(&head, options)
+        } else {
+            Err(error)
+        }
+    })?;
 
     let channels = heading.channels(clock.column());
     let wires = channels::assign(&channels, options)?;
@@ -67,7 +83,11 @@ pub(super) fn read(text: impl Read, options: &Options, bench: &mut Bench) -> Res
         body.row(&line.bytes, line.number)?;
     }
     while let Some(line) = lines.line()? {
-        body.row(line.bytes, line.line)?;
+        let dated = match &mut dates {
+            Some(dates) => dates.rewrite(line.bytes, line.line)?,
+            None => None,
+        };
+        body.row(dated.as_deref().unwrap_or(line.bytes), line.line)?;
     }
 
     let Body {
@@ -78,10 +98,18 @@ pub(super) fn read(text: impl Read, options: &Options, bench: &mut Bench) -> Res
     } = body;
     let times = times.ok_or_else(|| unusable("it has no samples"))?;
     if let Some(signal) = bench.unfed() {
-        return Err(unusable(format!("the column for {signal} is empty")));
+        return Err(unusable(format!(
+            "the column for {signal} is empty, or out of range throughout"
+        )));
     }
     // The times in a list of changes are exact, even if they happen to be evenly spaced.
     let even = sampled > 1 && times.longest_step / 3 <= times.shortest_step / 2;
+    // Times that are rounded to few digits make the steps between samples uneven.
+    let usual = (times.last - times.first) / times.rows;
+    let even = even
+        || sampled >= MANY_SAMPLES
+            && 2 * sampled > times.rows as u64
+            && times.longest_step <= ROUNDED.max(usual.saturating_mul(3));
     Ok(Extent {
         start: times.first,
         end: times.last,
@@ -89,6 +117,16 @@ pub(super) fn read(text: impl Read, options: &Options, bench: &mut Bench) -> Res
         assumed_seconds: clock.confirm(times.last - times.first)?,
         ..Extent::default()
     })
+}
+
+/// What the first lines of a table show of all its rows.
+fn layout(head: &[Line], options: &Options) -> Result<(Shape, Heading, Numbers, Clock), Error> {
+    let shape = Shape::find(head, options)?;
+    let heading = Heading::read(&shape)?;
+    let cells = Vec::from_iter(shape.rows.iter().flat_map(|row| shape.samples(row)));
+    let mut numbers = Numbers::learn(&cells, shape.delimiter, options);
+    let clock = Clock::find(&shape, &heading, &mut numbers, options)?;
+    Ok((shape, heading, numbers, clock))
 }
 
 fn head(lines: &mut Scanner<impl Read>) -> Result<Vec<Line>, Error> {
@@ -143,6 +181,7 @@ struct Times {
     last: Nanos,
     shortest_step: Nanos,
     longest_step: Nanos,
+    rows: Nanos,
 }
 
 impl Body<'_> {
@@ -188,7 +227,7 @@ impl Body<'_> {
             Some(times) => {
                 times.shortest_step = times.shortest_step.min(time - times.last);
                 times.longest_step = times.longest_step.max(time - times.last);
-                times.last = time;
+                (times.last, times.rows) = (time, times.rows + 1);
             }
             None => {
                 self.times = Some(Times {
@@ -196,6 +235,7 @@ impl Body<'_> {
                     last: time,
                     shortest_step: Nanos::MAX,
                     longest_step: 0,
+                    rows: 1,
                 });
             }
         }

@@ -105,9 +105,6 @@ fn analogue(
     archive.samples(&format!("analog-1-{number}"), FLOAT, |bytes| {
         for bytes in bytes.chunks_exact(FLOAT) {
             let value = f32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]);
-            if !value.is_finite() {
-                return Err(unusable(format!("the analogue sample {count} is {value}")));
-            }
             probe.number(clock.time(count)?, value.into());
             count += 1;
         }

@@ -14,6 +14,27 @@ const LONGEST_BOUNCE: Nanos = 20 * MS;
 /// AUX's own wire is low for no longer than this within a transfer, at 1 Mbit/s.
 const LONGEST_AUX_BIT: Nanos = 5_000;
 
+/// So many pulses in a row are a clock or its alias, if they follow each other fast enough.
+const CLOCK_PULSES: usize = 8;
+/// Fast enough is within so many samples.
+const CLOCK_SAMPLES: Nanos = 8;
+/// For `video`, it is also within this time. A frame takes less, and a modeset more.
+const VIDEO_PERIOD: Nanos = 50 * MS;
+
+/// The error for a signal that should be a level, and does something else.
+pub(super) fn no_level(signal: Signal, how: &str) -> Error {
+    let instead = match signal {
+        Signal::Video => {
+            "a pin that is high while video is valid, such as the transmitter's enable"
+        }
+        _ => "its own pin",
+    };
+    let reason = format!(
+        "{signal} should be a level, but it {how}, as a clock or data does; probe {instead}"
+    );
+    Error::unusable("capture", reason)
+}
+
 /// Edges with less than a glitch between neighbours. An odd number of them is one edge, at the
 /// time of the first, and an even number is none.
 struct Burst {
@@ -111,7 +132,8 @@ impl Debouncer {
         }
     }
 
-    pub fn finish(mut self) -> Result<Digest, Error> {
+    /// The edges of a signal whose samples are `step` apart.
+    pub fn finish(mut self, step: Nanos) -> Result<Digest, Error> {
         self.settle();
         let signal = self.signal;
         if let Some(since) = self.restless {
@@ -122,6 +144,23 @@ impl Debouncer {
             );
             return Err(Error::unsettled(reason, Setting::Glitch));
         }
-        Ok(self.digest)
+        let period = match signal {
+            Signal::Video => VIDEO_PERIOD.max(step.saturating_mul(CLOCK_SAMPLES)),
+            _ => step.saturating_mul(CLOCK_SAMPLES),
+        };
+        let follows = |a: &Span, b: &Span| b.rise.saturating_sub(a.rise) < period;
+        let mut trains = self.digest.spans.chunk_by(follows);
+        // AUX has trains of transfers, and with no glitch every pulse is meant.
+        match trains.find(|train| train.len() >= CLOCK_PULSES && self.shortest_high > 0) {
+            Some(train) => {
+                let how = format!(
+                    "toggles {} times in a row from {} ms on",
+                    train.len(),
+                    ms(train[0].rise)
+                );
+                Err(no_level(signal, &how))
+            }
+            None => Ok(self.digest),
+        }
     }
 }

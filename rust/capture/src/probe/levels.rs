@@ -2,12 +2,18 @@
 
 //! Finds the low and the high level of an analogue signal from the time it spends at each value.
 
-use crate::{Levels, Nanos};
+use crate::{Levels, Nanos, Signal};
 
 /// No supply or logic signal swings by less, and none is high below it, in volts.
 const LEAST_SWING: f64 = 1.0;
 /// Two clear levels that are further apart than this are no noise: a probe's factor may be wrong.
 const SUSPECT_SWING: f64 = 0.25;
+/// A signal that dwells on two levels so far apart may be 1.2 V logic behind a probe of 10:1.
+const SMALL_SWING: f64 = 0.11;
+/// A supply has dropped if it dwells below this share of its high level.
+const DROPPED: f64 = 0.75;
+/// A level's noise keeps most samples within this share of it. A leg of LVDS swings by more.
+const NOISE: f64 = 0.18;
 /// A float's sign, exponent and first 7 bits make its bin, which is under 1 % wide at any scale.
 const BINS: usize = 1 << 16;
 
@@ -16,8 +22,12 @@ pub(super) enum Finding {
     Logic,
     /// They are equal if the signal never switches.
     Levels(Levels),
-    /// It ranges between these, without two levels that a signal could have.
-    Unclear(f64, f64),
+    /// It stays at this level, too low to be high, and yet it is not plainly off.
+    Faint(Levels),
+    /// It has no levels that a signal could have; with what it does instead.
+    Unclear(String),
+    /// Its high level is no level, but swings between these.
+    Clock(f64, f64),
 }
 
 #[derive(Clone, Copy, Default)]
@@ -40,6 +50,9 @@ pub(super) struct Histogram {
     /// The time spent at 0 and at 1, until another value comes.
     logic: [Bin; 2],
     bins: Vec<Bin>,
+    samples: u64,
+    /// The sum of the squares of the steps from one sample to the next.
+    roughness: f64,
 }
 
 impl Histogram {
@@ -54,8 +67,11 @@ impl Histogram {
     /// Takes a sample, and tells whether it differs from the last.
     #[inline]
     pub fn add(&mut self, time: Nanos, value: f64) -> bool {
-        if self.last.is_some_and(|(_, last)| last == value) {
-            return false;
+        self.samples += 1;
+        match self.last {
+            Some((_, last)) if last == value => return false,
+            Some((_, last)) => self.roughness += (value - last).powi(2),
+            None => {}
         }
         self.close(time);
         self.last = Some((time, value));
@@ -78,7 +94,7 @@ impl Histogram {
         }
     }
 
-    pub fn finish(&mut self, end: Nanos) -> Finding {
+    pub fn finish(&mut self, end: Nanos, signal: Signal) -> Finding {
         if self.is_logic() {
             return Finding::Logic;
         }
@@ -86,7 +102,23 @@ impl Histogram {
         let mut bins = std::mem::take(&mut self.bins);
         bins.retain(|bin| bin.time > 0.0);
         bins.sort_by(|a, b| a.value().total_cmp(&b.value()));
-        find(&bins)
+        let all = total(&bins);
+        let squares = bins
+            .iter()
+            .map(|bin| bin.time * (bin.value() - all.value()).powi(2));
+        // From sample to sample, noise changes by twice its variance, and a level hardly at all.
+        let smooth = self.roughness / (self.samples as f64) < squares.sum::<f64>() / all.time / 2.0;
+        match find(&bins, smooth, signal == Signal::Vdd) {
+            Finding::Levels(levels) if signal == Signal::Video && is_high(levels.high) => {
+                let high = &bins[bins.partition_point(|bin| bin.value() < levels.high / 2.0)..];
+                let [least, most] = [0.1, 0.9].map(|share| quantile(high, share));
+                match most - least > NOISE * levels.high {
+                    true => Finding::Clock(least, most),
+                    false => Finding::Levels(levels),
+                }
+            }
+            finding => finding,
+        }
     }
 }
 
@@ -95,10 +127,12 @@ fn bin(value: f64) -> usize {
 }
 
 /// `bins` are in order, and there is one at least.
-fn find(bins: &[Bin]) -> Finding {
+fn find(bins: &[Bin], smooth: bool, supply: bool) -> Finding {
     let (least, most) = (bins[0].value(), bins[bins.len() - 1].value());
-    let switches =
-        |levels: &Levels| levels.high - levels.low >= LEAST_SWING && levels.low < levels.high / 2.0;
+    let switches = |&Levels { low, high }: &Levels| {
+        high - low >= LEAST_SWING && low < high / 2.0
+            || supply && smooth && is_high(high) && low < high * DROPPED
+    };
     // The widest split is proof against spikes; the one half way finds a level that is rare.
     let widest = levels(bins, widest_split(bins));
     let middle = bins.partition_point(|bin| bin.value() < (least + most) / 2.0);
@@ -110,16 +144,29 @@ fn find(bins: &[Bin]) -> Finding {
     }
 
     let [low, usual, high] = [0.01, 0.5, 0.99].map(|share| quantile(bins, share));
-    let small = widest.is_some_and(|levels| levels.high - levels.low > SUSPECT_SWING);
-    let off =
-        -SUSPECT_SWING * 2.0 < low && high < LEAST_SWING && !(small && high - low > SUSPECT_SWING);
-    let on = low >= LEAST_SWING.max(usual / 2.0);
-    match off || on {
-        true => Finding::Levels(Levels {
-            low: usual,
-            high: usual,
-        }),
-        false => Finding::Unclear(least, most),
+    let flat = Levels {
+        low: usual,
+        high: usual,
+    };
+    if low >= LEAST_SWING.max(usual / 2.0) {
+        return Finding::Levels(flat);
+    }
+    let swing = widest.map_or(0.0, |levels| levels.high - levels.low);
+    let small =
+        swing > SUSPECT_SWING && high - low > SUSPECT_SWING || smooth && swing > SMALL_SWING;
+    let faint = smooth || usual > SUSPECT_SWING;
+    match widest {
+        _ if low <= -SUSPECT_SWING * 2.0 || high >= LEAST_SWING => Finding::Unclear(format!(
+            "ranges from {least:.2} to {most:.2} V, with no clear low and high"
+        )),
+        Some(Levels { low, high }) if small || supply && smooth => Finding::Unclear(format!(
+            "swings by only {swing:.2} V, from {low:.2} to {high:.2} V"
+        )),
+        _ if faint && supply => {
+            Finding::Unclear(format!("stays at {usual:.2} V, neither off nor on"))
+        }
+        _ if faint => Finding::Faint(flat),
+        _ => Finding::Levels(flat),
     }
 }
 

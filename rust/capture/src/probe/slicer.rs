@@ -3,10 +3,13 @@
 //! Finds the edges of an analogue signal whose levels are known, with their 10 % and 90 % points.
 
 use super::{levels::is_high, Analogue, Curve};
-use crate::{time::BEFORE, Levels, Nanos};
+use crate::{time::BEFORE, Levels, Nanos, Source};
 
 /// A signal has switched when it is this far on its way, which leaves 40 % for noise.
 const SWITCHED: f64 = 0.7;
+/// A supply that is fed from behind does not fall far, so it has switched off at this share of its
+/// level, and on at that one.
+const SUPPLY_SWITCHED: [f64; 2] = [0.55, 0.78];
 /// It has arrived when it is this far.
 const ARRIVED: f64 = 0.9;
 /// The lead in samples after which an arrival is beyond doubt.
@@ -36,6 +39,10 @@ pub struct Ramp {
     pub ten: Option<Crossing>,
     /// Where it passes 90 %, if it does.
     pub ninety: Option<Crossing>,
+    /// The least volts from here to the next edge.
+    pub least: f64,
+    /// The least volts from the edge before to here.
+    pub least_before: f64,
 }
 
 impl Ramp {
@@ -66,6 +73,7 @@ struct Plateau {
     began: Option<Crossing>,
     arrival: Option<Crossing>,
     departure: Option<Crossing>,
+    least: f64,
 }
 
 impl Plateau {
@@ -78,6 +86,7 @@ impl Plateau {
             began: None,
             arrival: None,
             departure: None,
+            least: f64::MAX,
         }
     }
 
@@ -125,10 +134,27 @@ impl Plateau {
     }
 }
 
+/// What a channel's numbers stand for.
+#[derive(Clone, Copy)]
+pub(super) struct Wiring {
+    /// They are a supply's volts, which count from 0.
+    pub supply: bool,
+    pub inverted: bool,
+    /// Each stands until the next.
+    pub held: bool,
+}
+
 pub(super) struct Slicer {
     levels: Levels,
+    source: Source,
+    /// The volts of 0 %.
+    zero: f64,
+    /// The shares at which it has switched to low, and to high.
+    switched: [f64; 2],
     inverted: bool,
     held: bool,
+    /// The least volts of the plateau before the present one.
+    least: f64,
     state: Option<(Sample, Plateau)>,
     /// Where the plateau before the present one was left.
     departure: Option<Crossing>,
@@ -136,9 +162,26 @@ pub(super) struct Slicer {
 }
 
 impl Slicer {
-    pub fn new(levels: Levels, inverted: bool, held: bool) -> Self {
+    pub fn new(levels: Levels, source: Source, wiring: Wiring) -> Self {
+        let Wiring {
+            supply,
+            inverted,
+            held,
+        } = wiring;
+        let (mut zero, mut switched) = (levels.low, [1.0 - SWITCHED, SWITCHED]);
+        if supply && source == Source::Found && levels.low < levels.high {
+            // A level below 0 V can only be the instrument's offset.
+            zero = levels.low.min(0.0);
+            let rest = levels.low / levels.high;
+            let [down, up] = [1.0 / 3.0, 7.0 / 9.0].map(|part| rest + part * (ARRIVED - rest));
+            switched = [down.max(SUPPLY_SWITCHED[0]), up.max(SUPPLY_SWITCHED[1])];
+        }
         Self {
             levels,
+            source,
+            zero,
+            switched,
+            least: f64::MAX,
             inverted,
             held,
             state: None,
@@ -154,7 +197,7 @@ impl Slicer {
     /// Takes a sample. If it ends a plateau, returns the edge that led to that plateau.
     #[inline]
     pub fn sample(&mut self, time: Nanos, volts: f64) -> Option<Ramp> {
-        let Levels { low, high } = self.levels;
+        let (low, high, [down, up]) = (self.zero, self.levels.high, self.switched);
         let share = match high > low {
             true => ((volts - low) / (high - low)).clamp(-10.0, 10.0),
             false => f64::from(is_high(high)),
@@ -164,7 +207,7 @@ impl Slicer {
 
         let (last, plateau) = self
             .state
-            .get_or_insert_with(|| (sample, Plateau::new(share >= SWITCHED, BEFORE)));
+            .get_or_insert_with(|| (sample, Plateau::new(share >= up, BEFORE)));
         let previous = std::mem::replace(last, sample);
         if self.held {
             self.curve.add(time, previous.share);
@@ -172,11 +215,18 @@ impl Slicer {
         self.curve.add(time, share);
 
         plateau.take(previous, sample, self.held);
-        if plateau.progress(sample) > 1.0 - SWITCHED {
+        plateau.least = plateau.least.min(volts);
+        let stays = if plateau.high {
+            share > down
+        } else {
+            share < up
+        };
+        if stays {
             return None;
         }
         let ended = std::mem::replace(plateau, Plateau::new(!plateau.high, time));
         plateau.take(previous, sample, self.held);
+        plateau.least = volts;
         Some(self.leave(&ended))
     }
 
@@ -194,17 +244,21 @@ impl Slicer {
             time: ninety.map_or(plateau.switched, |crossing| crossing.at),
             ten,
             ninety,
+            least: plateau.least,
+            least_before: std::mem::replace(&mut self.least, plateau.least),
         }
     }
 
     /// The last edge, if there was any sample, and the curve up to `end`.
-    pub fn finish(mut self, end: Nanos) -> (Option<Ramp>, Analogue) {
+    pub fn finish(mut self, end: Nanos, scaled: bool) -> (Option<Ramp>, Analogue) {
         let last = self.state.take().map(|(sample, plateau)| {
             self.curve.add(end, sample.share);
             self.leave(&plateau)
         });
         let analogue = Analogue {
             levels: self.levels,
+            source: self.source,
+            scaled,
             curve: self.curve,
         };
         (last, analogue)

@@ -9,12 +9,25 @@ pub mod instrument;
 use std::io::Cursor;
 
 use auo_judge::{assess, judge, Assessment, Error, Fault, Nanos, Options, Report, Trace, MS};
+use proptest::{prelude::ProptestConfig, test_runner::RngSeed};
 
 pub const EW01: &str = "b133ew01-v9";
 pub const EW04: &str = "b133ew04-v1";
 pub const XW04: &str = "b133xw04-v2";
 pub const HAN02: &str = "b133han02.3";
 pub const HAB01: &str = "b133hab01.0";
+
+/// So many cases, which are the same on every run unless `SEED` is set.
+pub fn seeded(cases: u32) -> ProptestConfig {
+    let seed = std::env::var("SEED").map_or(133, |seed| seed.parse().expect("SEED is a number"));
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(seed),
+        failure_persistence: None,
+        max_shrink_iters: 32,
+        ..ProptestConfig::default()
+    }
+}
 
 pub const US: Nanos = 1000;
 
@@ -34,9 +47,10 @@ pub fn capture(
     assess(model, &Trace::read(Cursor::new(file), options)?)
 }
 
-/// The names of the intervals and the PWM's figures that break a limit.
+/// The names of the intervals and the figures that break a limit.
 pub fn broken(found: &Assessment) -> Vec<&'static str> {
-    let pwm = found.pwm.iter().filter(|figure| figure.fault.is_some());
+    let figures = found.pwm.iter().chain(&found.supply);
+    let pwm = figures.filter(|figure| figure.fault.is_some());
     let intervals = found.report.violations().map(|i| i.name);
     intervals.chain(pwm.map(|figure| figure.name)).collect()
 }

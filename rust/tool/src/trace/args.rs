@@ -36,6 +36,10 @@ pub struct TraceArgs {
     #[arg(long, help_heading = UNSAID, value_name = "SIGNAL=LOW:HIGH")]
     #[arg(value_parser = values::levels, value_delimiter = ',')]
     pub levels: Vec<(Signal, Levels)>,
+    /// What a probe's numbers must be multiplied by to give volts, as in vdd=10; may be repeated
+    #[arg(long = "scale", help_heading = UNSAID, value_name = "SIGNAL=FACTOR")]
+    #[arg(value_parser = values::scale, value_delimiter = ',')]
+    pub scales: Vec<(Signal, f64)>,
     /// The column that holds the times
     #[arg(long, help_heading = UNSAID, value_name = "NAME")]
     pub time_column: Option<String>,
@@ -53,5 +57,8 @@ pub struct TraceArgs {
 
 fn signal_help() -> String {
     let signals = Signal::ALL.map(Signal::name).join(", ");
-    format!("Name a signal's channel, as in vdd=D0, or vdd=!D0 if it is active low; may be repeated [signals: {signals}]")
+    format!(
+        "Name a signal's channel, as in vdd=D0, or vdd=!D0 if it is active low; \
+         may be repeated [signals: {signals}]"
+    )
 }

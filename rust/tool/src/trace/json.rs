@@ -4,7 +4,7 @@
 
 use std::{borrow::Cow, collections::BTreeMap, path::Path};
 
-use auo_judge::{Assessment, Fault, Interval, Nanos, PwmFault, PwmFigure, Verdict, MS};
+use auo_judge::{Assessment, Fault, Interval, Nanos, PwmFault, PwmFigure, Signal, Verdict, MS};
 use serde::{Serialize, Serializer};
 
 #[derive(Serialize)]
@@ -20,6 +20,8 @@ pub struct Report<'a> {
     glitches: BTreeMap<&'static str, u64>,
     levels: BTreeMap<&'static str, [f64; 2]>,
     notes: &'a [String],
+    supply: Vec<Figure>,
+    out_of_range: BTreeMap<&'static str, u64>,
 }
 
 #[derive(Serialize)]
@@ -60,7 +62,10 @@ pub fn report<'a>(file: &'a Path, found: &'a Assessment) -> Report<'a> {
         name: found.stable_name(rule.name),
         lacks: &rule.lacks,
     });
-    let (glitches, levels) = (found.glitches.iter(), found.levels.iter());
+    let levels = found.levels.iter();
+    let counts = |counts: &[(Signal, u64)]| {
+        BTreeMap::from_iter(counts.iter().map(|&(signal, count)| (signal.name(), count)))
+    };
     Report {
         file: file.to_string_lossy(),
         panel: found.report.model,
@@ -73,13 +78,13 @@ pub fn report<'a>(file: &'a Path, found: &'a Assessment) -> Report<'a> {
             Verdict::Unknown(_) => "unknown",
         },
         pwm: found.pwm.iter().map(figure).collect(),
-        glitches: glitches
-            .map(|&(signal, count)| (signal.name(), count))
-            .collect(),
+        glitches: counts(&found.glitches),
         levels: levels
             .map(|(signal, volts)| (signal.name(), [volts.low, volts.high]))
             .collect(),
         notes: &found.notes,
+        supply: found.supply.iter().map(figure).collect(),
+        out_of_range: counts(&found.out_of_range),
     }
 }
 

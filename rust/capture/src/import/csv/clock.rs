@@ -200,7 +200,8 @@ fn named(shape: &Shape, heading: &Heading, options: &Options) -> Result<Option<u
     if let (None, Some(&index), None) = (times.first(), unread.first(), options.sample_rate) {
         let (row, name) = (&shape.rows[0], heading.label(index));
         return Err(unusable(format!(
-            "the column {name:?} has no number at line {}; export times in seconds, not as dates",
+            "the column {name:?} has no number at line {}; export times in seconds, or as in \
+             2026-12-21T06:00:00.25",
             row.line
         )));
     }
@@ -216,7 +217,8 @@ fn is_count(name: &str) -> bool {
 }
 
 fn rises(values: &[Number]) -> bool {
-    values.len() > 2 && values.windows(2).all(|pair| pair[0].value < pair[1].value)
+    let size = |number: Number| number.value * number.unit.unwrap_or(1.0);
+    values.len() > 2 && values.windows(2).all(|pair| size(pair[0]) < size(pair[1]))
 }
 
 /// The step between all neighbours, if it is the same within their rounding.

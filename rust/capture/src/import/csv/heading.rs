@@ -9,8 +9,9 @@ use super::{
 };
 use crate::{import::channels::Channel, quantity, Error, Quantity};
 
-const TIMES: [&str; 9] = [
+const TIMES: [&str; 10] = [
     "t",
+    "times",
     "x",
     "xaxis",
     "time",

@@ -10,9 +10,14 @@ use crate::{
 
 /// Oscilloscopes write 9.9e37 for a sample that is out of range.
 const GREATEST: f64 = 1e30;
+/// Others write a word.
+const OUT_OF_RANGE: [&str; 6] = ["\u{221e}", "inf", "infinity", "nan", "over", "overflow"];
+/// What may stand between groups of digits, beside a point or a comma.
+const SPACERS: [char; 5] = [' ', '\'', '\u{a0}', '\u{2009}', '\u{202f}'];
 
 #[derive(Clone, Copy)]
 pub(super) struct Number {
+    /// It is not finite for a sample that is out of range.
     pub value: f64,
     /// The seconds or volts of a unit in the cell itself.
     pub unit: Option<f64>,
@@ -84,11 +89,12 @@ impl Numbers {
                 "{} has another decimal mark than the rest",
                 cell()
             ))),
-            Some(value) if value.abs() >= GREATEST => {
-                Err(unusable(format!("{} is out of range", cell())))
-            }
             Some(value) => Ok(Number {
-                value,
+                value: if value.abs() < GREATEST {
+                    value
+                } else {
+                    f64::NAN
+                },
                 unit: readings.unit,
             }),
         }
@@ -117,6 +123,7 @@ impl Readings {
         let (digits, unit) = match text.as_str() {
             "true" | "high" => ("1", ""),
             "false" | "low" => ("0", ""),
+            text if OUT_OF_RANGE.contains(&text.trim_start_matches(['-', '+'])) => ("inf", ""),
             text => quantity::split(text),
         };
         let unit = match unit {
@@ -136,22 +143,30 @@ impl Readings {
     }
 }
 
-/// A number with this decimal `mark`, whose thousands may be grouped by the `other` or a space.
+/// A number with this decimal `mark`. Its thousands may be grouped by the `other` or by a space,
+/// but by only one of them, and its decimals by a space.
 fn value(text: &str, mark: char, other: char) -> Option<f64> {
     let (whole, fraction) = text.split_once(mark).unwrap_or((text, ""));
-    let groups: Vec<_> = whole
-        .split([other, ' ', '\'', '\u{a0}', '\u{202f}'])
-        .collect();
-    if let [first, rest @ ..] = &groups[..] {
+    let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    let three = |group: &&str| group.len() == 3 && digits(group);
+
+    let spacer = whole.chars().find(|c| SPACERS.contains(c)).unwrap_or(other);
+    let thousands = Vec::from_iter(whole.split(spacer));
+    if let [first, rest @ ..] = &thousands[..] {
         let first = first.trim_start_matches(['-', '+']);
-        let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
-        let grouped = matches!(first.len(), 1..=3)
-            && !first.starts_with('0')
-            && rest.iter().all(|group| group.len() == 3 && digits(group));
-        if !rest.is_empty() && !grouped {
+        let leads = matches!(first.len(), 1..=3) && !first.starts_with('0') && digits(first);
+        if !(rest.is_empty() || leads && rest.iter().all(three)) {
+            return None;
+        }
+    }
+    let decimals = Vec::from_iter(fraction.split(SPACERS));
+    if let [full @ .., last] = &decimals[..] {
+        if !(full.is_empty() || full.iter().all(three) && last.len() <= 3 && digits(last)) {
             return None;
         }
     }
     let point = if fraction.is_empty() { "" } else { "." };
-    format!("{}{point}{fraction}", groups.concat()).parse().ok()
+    format!("{}{point}{}", thousands.concat(), decimals.concat())
+        .parse()
+        .ok()
 }

@@ -15,6 +15,8 @@ use super::unusable;
 use crate::{import::text::string, Error};
 
 const MOST_MEMBERS: usize = 500_000;
+/// The most that a session may unpack to. 16 billion samples of 32 channels fit.
+const MOST_GIB: u64 = 64;
 
 struct Member {
     place: ZipArchiveEntryWayfinder,
@@ -30,8 +32,11 @@ pub(super) struct Archive<R> {
 impl<R: ReaderAt> Archive<R> {
     pub fn new(zip: ZipArchive<R>, buffer: &mut [u8]) -> Result<Self, Error> {
         let mut members = BTreeMap::new();
+        let (mut packed, mut unpacked) = (0_u64, 0_u64);
         let mut entries = zip.entries(buffer);
         while let Some(entry) = entries.next_entry().map_err(unusable)? {
+            packed = packed.saturating_add(entry.compressed_size_hint());
+            unpacked = unpacked.saturating_add(entry.uncompressed_size_hint());
             let member = Member {
                 place: entry.wayfinder(),
                 method: entry.compression_method(),
@@ -43,6 +48,15 @@ impl<R: ReaderAt> Archive<R> {
             if members.len() > MOST_MEMBERS {
                 return Err(unusable(format!("it has over {MOST_MEMBERS} members")));
             }
+        }
+        if unpacked > MOST_GIB << 30 {
+            let size = unpacked >> 30;
+            return Err(unusable(format!(
+                "it unpacks to {size} GiB, and the limit is {MOST_GIB} GiB"
+            )));
+        }
+        if packed > zip.directory_offset() {
+            return Err(unusable("its members overlap, or their sizes are damaged"));
         }
         Ok(Self { zip, members })
     }
@@ -89,10 +103,14 @@ impl<R: ReaderAt> Archive<R> {
                 CompressionMethod::DEFLATE => Box::new(DeflateDecoder::new(entry.reader())),
                 other => return Err(unusable(format!("{name:?} is packed with {other}"))),
             });
+            let mut left = member.place.uncompressed_size_hint();
             loop {
                 match contents.read(&mut buffer[filled..]) {
                     Ok(0) => break,
-                    Ok(count) => filled += count,
+                    Ok(count) if count as u64 > left => {
+                        return Err(damaged(&"it is longer than it says"))
+                    }
+                    Ok(count) => (filled, left) = (filled + count, left - count as u64),
                     Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
                     Err(error) => return Err(damaged(&error)),
                 }
