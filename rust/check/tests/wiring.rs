@@ -10,7 +10,10 @@ const BINDING: &str =
     include_str!("../../../Documentation/devicetree/bindings/display/panel/auo,b133.yaml");
 
 fn wirings() -> [&'static Wiring; ALL.len()] {
-    ALL.map(|panel| Wiring::of(panel).expect(panel.model))
+    ALL.map(|panel| {
+        let missing = || panic!("{} is missing in src/wiring/panels.rs", panel.model);
+        Wiring::of(panel).unwrap_or_else(missing)
+    })
 }
 
 fn row(cells: impl IntoIterator<Item = impl AsRef<str>>) -> String {
@@ -22,7 +25,10 @@ fn row(cells: impl IntoIterator<Item = impl AsRef<str>>) -> String {
 
 #[track_caller]
 fn assert_on_page(table: &str) {
-    assert!(PAGE.contains(&format!("--- |\n{table}\n")), "{table}");
+    assert!(
+        PAGE.contains(&format!("--- |\n{table}\n")),
+        "Documentation/wiring.md must have:\n{table}"
+    );
 }
 
 #[test]
@@ -50,6 +56,27 @@ fn each_property_is_in_the_binding() {
 #[test]
 fn pins_are_listed_in_ranges() {
     assert_eq!(list(&[1, 2, 4, 6, 7, 8, 255]), "1, 2, 4, 6-8, 255");
+}
+
+#[test]
+fn the_hazards_of_a_panel_follow_from_its_pins() {
+    for (panel, wiring) in ALL.iter().zip(wirings()) {
+        let warns = |words| wiring.hazards().any(|hazard| hazard.text.contains(words));
+        let has = |name| wiring.pins.iter().any(|(signal, _)| signal.name == name);
+        let (driver, strings) = (has("LED supply"), has("LED anode"));
+        assert_eq!(
+            ["21 V", "constant current", "lamp", "fuse", "4 V,"].map(warns),
+            [
+                wiring.connector.contains("-040E"),
+                strings,
+                !driver && !strings,
+                driver,
+                true
+            ],
+            "{}",
+            panel.model
+        );
+    }
 }
 
 #[test]

@@ -3,6 +3,8 @@
 //! The descriptors, against the datasheets' tables and EDIDs.
 
 mod common;
+#[path = "common/limits.rs"]
+mod limits;
 
 use auo_core::{
     descriptor::{BusFormat, Delays, Descriptor, Link},
@@ -48,16 +50,42 @@ fn each_descriptor_agrees_with_its_datasheets_edid() {
 
 #[test]
 fn each_descriptor_agrees_with_its_datasheets_tables() {
-    let expected = [
-        ("B133EW01 V9", "LVDS", (286, 179), [0, 200, 200, 400, 0]),
-        ("B133EW04 V1", "LVDS", (286, 179), [0, 200, 200, 400, 0]),
-        ("B133XW04 V2", "LVDS", (293, 165), [0, 200, 200, 500, 10]),
-        ("B133HAN02.3", "eDP", (293, 165), [200, 50, 0, 500, 10]),
-        ("B133HAB01.0", "eDP", (293, 165), [200, 50, 0, 500, 10]),
+    for panel in ALL {
+        let expected = delays(limits::datasheet_delays(panel.model));
+        let link = if expected.ready > 0 { "eDP" } else { "LVDS" };
+        assert_eq!(
+            (panel.delays, panel.link.name()),
+            (expected, link),
+            "{}",
+            panel.model
+        );
+        assert_eq!(panel.label.to_lowercase().replace(' ', "-"), panel.model);
+    }
+}
+
+/// An EDID may round the size to centimetres.
+#[test]
+fn each_active_area_is_near_its_edids() {
+    for panel in ALL {
+        let (width, height) = Edid::parse(&datasheet(panel.model)).unwrap().size_mm();
+        let off = panel
+            .size_mm
+            .0
+            .abs_diff(width)
+            .max(panel.size_mm.1.abs_diff(height));
+        assert!(off <= 5, "{}", panel.model);
+    }
+    let sizes = [
+        &B133EW01_V9,
+        &B133EW04_V1,
+        &B133XW04_V2,
+        &B133HAN02_3,
+        &B133HAB01_0,
     ];
+    let (wide, narrow) = ((293, 165), (286, 179));
     assert_eq!(
-        ALL.map(|panel| (panel.label, panel.link.name(), panel.size_mm, panel.delays)),
-        expected.map(|(label, link, size, ms)| (label, link, size, delays(ms)))
+        sizes.map(|panel| panel.size_mm),
+        [narrow, narrow, wide, wide, wide]
     );
 }
 

@@ -6,12 +6,17 @@ use auo_core::panels::*;
 
 use super::{signals::*, Wiring};
 
+#[rustfmt::skip]
 pub(super) static WIRINGS: &[Wiring] = &[
     Wiring {
         panel: &B133EW01_V9,
         connector: "HRS MDF76KBW-30S-1H",
         plug: None,
-        pins: &[(GROUND, &[1, 10, 13, 16, 19, 20]), (VDD, &[2, 3]), (EDID_VDD, &[4]), (DDC, &[6, 7]), (LVDS_0, &[8, 9]), (LVDS_1, &[11, 12]), (LVDS_2, &[14, 15]), (LVDS_CLOCK, &[17, 18]), (OPEN, &[5, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30])],
+        pins: &[
+            (GROUND, &[1, 10, 13, 16, 19, 20]), (VDD, &[2, 3]), (EDID_VDD, &[4]), (DDC, &[6, 7]),
+            (LVDS_0, &[8, 9]), (LVDS_1, &[11, 12]), (LVDS_2, &[14, 15]), (LVDS_CLOCK, &[17, 18]),
+            (OPEN, &[5, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30]),
+        ],
         // The table's greatest current, 2500 mA, contradicts its greatest power.
         vdd: "200 mA typical, 1 W at most, inrush 1.5 A",
         light: "lamp of 640 V, 6 mA, 45 to 70 kHz, on a JST BHSR-02VS-1: red high, white low",
@@ -22,7 +27,12 @@ pub(super) static WIRINGS: &[Wiring] = &[
         panel: &B133EW04_V1,
         connector: "I-PEX 20474-030E-12",
         plug: Some("20472-030T-10"),
-        pins: &[(GROUND, &[1, 10, 13, 16, 19]), (VDD, &[2, 3]), (EDID_VDD, &[4]), (VSYNC, &[5]), (DDC, &[6, 7]), (LVDS_0, &[8, 9]), (LVDS_1, &[11, 12]), (LVDS_2, &[14, 15]), (LVDS_CLOCK, &[17, 18]), (ANODE, &[21, 22]), (CATHODES, &[24, 25, 26, 27, 28, 29]), (AGING, &[30]), (OPEN, &[20, 23])],
+        pins: &[
+            (GROUND, &[1, 10, 13, 16, 19]), (VDD, &[2, 3]), (EDID_VDD, &[4]), (VSYNC, &[5]),
+            (DDC, &[6, 7]), (LVDS_0, &[8, 9]), (LVDS_1, &[11, 12]), (LVDS_2, &[14, 15]),
+            (LVDS_CLOCK, &[17, 18]), (ANODE, &[21, 22]), (CATHODES, &[24, 25, 26, 27, 28, 29]),
+            (AGING, &[30]), (OPEN, &[20, 23]),
+        ],
         vdd: "250 mA, inrush 1.5 A",
         light: "six strings of 20 mA, 30 at most, at about 31 V",
         touch: None,
@@ -32,7 +42,13 @@ pub(super) static WIRINGS: &[Wiring] = &[
         panel: &B133XW04_V2,
         connector: "I-PEX 20455-040E-12R",
         plug: Some("20453-040T-11"),
-        pins: &[(VDD, &[2, 3]), (EDID_VDD, &[4]), (DDC, &[6, 7]), (LVDS_0, &[8, 9]), (GROUND, &[10, 13, 16]), (LVDS_1, &[11, 12]), (LVDS_2, &[14, 15]), (LVDS_CLOCK, &[17, 18]), (LED_GROUND, &[31, 32, 33]), (PWM, &[35]), (LED_ENABLE, &[36]), (DCR, &[37]), (LED_SUPPLY, &[38, 39, 40]), (OPEN, &[1, 5, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 34])],
+        pins: &[
+            (VDD, &[2, 3]), (EDID_VDD, &[4]), (DDC, &[6, 7]), (LVDS_0, &[8, 9]),
+            (GROUND, &[10, 13, 16]), (LVDS_1, &[11, 12]), (LVDS_2, &[14, 15]),
+            (LVDS_CLOCK, &[17, 18]), (LED_GROUND, &[31, 32, 33]), (PWM, &[35]), (LED_ENABLE, &[36]),
+            (DCR, &[37]), (LED_SUPPLY, &[38, 39, 40]),
+            (OPEN, &[1, 5, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 34]),
+        ],
         vdd: "current not given",
         light: "4 W with VDD's share",
         touch: None,
@@ -42,7 +58,12 @@ pub(super) static WIRINGS: &[Wiring] = &[
         panel: &B133HAN02_3,
         connector: "I-PEX 20455-030E-12",
         plug: Some("20453-030T-11"),
-        pins: &[(GROUND, &[2, 5, 8, 11, 15, 16]), (LANE_1, &[3, 4]), (LANE_0, &[6, 7]), (AUX, &[9, 10]), (VDD, &[12, 13]), (SELF_TEST, &[14]), (HPD, &[17]), (LED_GROUND, &[18, 19, 20, 21]), (LED_ENABLE, &[22]), (PWM, &[23]), (LED_SUPPLY, &[26, 27, 28, 29]), (OPEN, &[1, 24, 25, 30])],
+        pins: &[
+            (GROUND, &[2, 5, 8, 11, 15, 16]), (LANE_1, &[3, 4]), (LANE_0, &[6, 7]), (AUX, &[9, 10]),
+            (VDD, &[12, 13]), (SELF_TEST, &[14]), (HPD, &[17]), (LED_GROUND, &[18, 19, 20, 21]),
+            (LED_ENABLE, &[22]), (PWM, &[23]), (LED_SUPPLY, &[26, 27, 28, 29]),
+            (OPEN, &[1, 24, 25, 30]),
+        ],
         vdd: "394 mA, inrush 2 A",
         light: "4.1 W",
         touch: None,
@@ -52,10 +73,18 @@ pub(super) static WIRINGS: &[Wiring] = &[
         panel: &B133HAB01_0,
         connector: "I-PEX 20455-040E-76B",
         plug: None,
-        pins: &[(DCR, &[1]), (GROUND, &[2, 5, 8, 11, 15, 16, 33]), (LANE_1, &[3, 4]), (LANE_0, &[6, 7]), (AUX, &[9, 10]), (VDD, &[12, 13]), (SELF_TEST, &[14]), (HPD, &[17]), (LED_GROUND, &[18, 19, 20, 21]), (LED_ENABLE, &[22]), (PWM, &[23]), (HSYNC, &[24]), (LED_SUPPLY, &[26, 27, 28, 29]), (TOUCH_USB, &[31, 32]), (TOUCH_SUPPLY, &[34, 35]), (TOUCH_ENABLE, &[36]), (TOUCH_I2C, &[37, 38, 39]), (TOUCH_RESET, &[40]), (OPEN, &[25, 30])],
+        pins: &[
+            (DCR, &[1]), (GROUND, &[2, 5, 8, 11, 15, 16, 33]), (LANE_1, &[3, 4]), (LANE_0, &[6, 7]),
+            (AUX, &[9, 10]), (VDD, &[12, 13]), (SELF_TEST, &[14]), (HPD, &[17]),
+            (LED_GROUND, &[18, 19, 20, 21]), (LED_ENABLE, &[22]), (PWM, &[23]), (HSYNC, &[24]),
+            (LED_SUPPLY, &[26, 27, 28, 29]), (TOUCH_USB, &[31, 32]), (TOUCH_SUPPLY, &[34, 35]),
+            (TOUCH_ENABLE, &[36]), (TOUCH_I2C, &[37, 38, 39]), (TOUCH_RESET, &[40]),
+            (OPEN, &[25, 30]),
+        ],
         vdd: "334 mA, inrush 2 A",
         light: "2.15 W",
         touch: Some("0.3 W"),
-        levels: Some("LED enable and PWM 2.5 to 5.5 V; HPD 2.25 to 3.6 V; touch enable and reset 2.64 to 3.3 V"),
+        levels: Some("LED enable and PWM 2.5 to 5.5 V; HPD 2.25 to 3.6 V; \
+                      touch enable and reset 2.64 to 3.3 V"),
     },
 ];

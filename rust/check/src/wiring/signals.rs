@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! What the panels have on their pins, under one name for all five.
+//! What the panels have on their pins, under one name for all of them.
 
 /// One signal, or a group that is listed together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,11 +10,20 @@ pub struct Signal {
     pub name: &'static str,
     /// The panel's properties that drive or read it. `backlight/` marks one of the backlight's.
     pub properties: &'static [&'static str],
+    /// Tells it from the others at compile time, where names cannot be compared.
+    pub(super) number: u8,
 }
 
 macro_rules! signals {
     ($($signal:ident: $name:literal $(, $property:literal)*;)*) => {
-        $(pub(super) const $signal: Signal = Signal { name: $name, properties: &[$($property),*] };)*
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+        enum Number { $($signal),* }
+
+        $(pub(super) const $signal: Signal = Signal {
+            name: $name,
+            number: Number::$signal as u8,
+            properties: &[$($property),*],
+        };)*
 
         /// Every signal.
         pub static SIGNALS: &[Signal] = &[$($signal),*];
