@@ -5,8 +5,8 @@
 //! [`read`] takes a Value Change Dump, a sigrok session or a table, and [`Options`] for what the
 //! file does not say. It returns a [`Capture`]: an [`Extent`] in time, and a [`Recorded`] for each
 //! [`Signal`] that has a channel. A signal's [`Digest`] has the [`Span`]s in which it is high, the
-//! [`Stretch`]es of a PWM's waveform and the [`Ramp`]s of an analogue supply. The samples themselves
-//! are not kept. This crate knows no panel and no limit.
+//! [`Stretch`]es of a PWM's waveform and the [`Ramp`]s of an analogue supply. The samples
+//! themselves are not kept. This crate knows no panel and no limit.
 //!
 //! ```
 //! use auo_capture::{read, Options, Signal, Span, MS};

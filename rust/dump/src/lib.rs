@@ -2,6 +2,11 @@
 
 //! Finds the EDIDs in a dump, whichever program wrote it.
 //!
+//! [`find`] takes a file and returns a [`Dump`] for each EDID in it, or an [`Error`] if there is
+//! none. A dump has the bytes that a driver would read. It says if the EDID is [`Misplaced`] in its
+//! EEPROM, and carries a [`Doubt`] if the bytes may not be the display's. [`read`] returns the
+//! bytes alone.
+//!
 //! There is a reader for each shape of text, not for each program. Every reader yields listings
 //! of bytes and says how far their layout vouches for them. A listing or a binary file is cut at
 //! its EDID headers, and the reading with the most intact blocks is taken. What neither layout nor

@@ -5,9 +5,17 @@
 //! The limits are typed here a second time, apart from the driver's descriptors, so that one
 //! typing error cannot pass on both sides. This crate must not depend on `auo-core`.
 //!
-//! [`Trace::from_vcd`] and [`judge`] are for an exact record, such as a virtual board's: every pulse
-//! counts, and an inferred limit holds at its strictest. [`Trace::read`] and [`assess`] are for an
-//! instrument's capture.
+//! A [`Trace`] holds the [`Signal`]s of one recording, which `auo-capture` reads by some
+//! [`Options`]. One function applies the rules to it, and there are two ways in:
+//!
+//! - [`Trace::from_vcd`] and [`judge`] are for an exact record, such as a virtual board's. Every
+//!   pulse counts, and an inferred limit holds at its strictest. The [`Report`] has each
+//!   [`Interval`] with its [`Limit`] and any [`Fault`], and each rule that went [`Unjudged`].
+//! - [`Trace::read`] and [`assess`] are for an instrument's capture. The [`Assessment`] has such a
+//!   report without what the samples cannot prove, a [`PwmFigure`] for the PWM's waveform and VDD's
+//!   volts, and the [`Verdict`].
+//!
+//! [`svg`] draws a trace with its intervals.
 //!
 //! ```
 //! use auo_judge::{judge, Fault, Trace};
