@@ -248,8 +248,8 @@ impl Sequencer {
             self.valid_at = self.raise(hw, Line::Vdd)?;
             self.power = Power::Rising;
         }
-        // Firmware's picture counts as one too.
-        if purpose == Purpose::Picture || self.light != Light::Dark {
+        let firmwares_picture = self.light != Light::Dark && hw.lamp() != Lamp::Blanked;
+        if purpose == Purpose::Picture || firmwares_picture {
             self.touch_supply_on(hw);
         }
 

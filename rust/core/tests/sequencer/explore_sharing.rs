@@ -385,3 +385,19 @@ fn a_backlight_that_had_to_be_switched_on_was_nobodys_inheritance() {
         assert_eq!(users.want(seat, Want::Off, Level::On), after);
     }
 }
+
+#[test]
+fn saying_the_same_twice_changes_nothing() {
+    let (mut users, seats) = (
+        Users::new(2, Level::Off),
+        [0, 1].map(|it| Seat::new(it).unwrap()),
+    );
+    users.want(seats[0], Want::On, Level::Off);
+    users.want(seats[0], Want::On, Level::On);
+    assert_eq!(users.want(seats[1], Want::Off, Level::On), None);
+}
+
+#[test]
+fn an_eeprom_is_not_on_aux_unless_it_says_so() {
+    assert!(!OnVdd.is_on_aux());
+}

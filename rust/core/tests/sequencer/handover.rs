@@ -400,3 +400,26 @@ fn if_it_has_not_the_first_modeset_cycles_a_panel_that_is_not_known_to_be_alive(
     );
     assert_eq!(first_modeset(HAB01, LED), "");
 }
+
+#[test]
+fn the_touch_sensor_waits_for_a_backlight_that_is_switched_off() {
+    let starts = |way| darkened(way, HAB01, FULL).1.is_on(TouchEnable);
+    assert_eq!([Lamp::Dimmed, Lamp::Blanked].map(starts), [true, false]);
+}
+
+#[test]
+fn the_first_modeset_asks_anew_for_what_was_inherited_with_another_panel() {
+    let first_modeset = |shared| {
+        let mut it = left(XW04, LED, Pin4::NoBus, &SHOWING);
+        it.board.fittings.shared = shared;
+        let (mut custodian, _) = it.try_run().unwrap();
+        it.board.calls();
+        custodian.enable(&mut it.board).unwrap();
+        it.board.calls()
+    };
+    assert_eq!(first_modeset(false), "1010 +Aux, 1010 (+Backlight)");
+    assert_eq!(
+        first_modeset(true),
+        "1000 (+Vdd), 1010 +Aux, 1205 (+LedSupply), 1227 (+Backlight)"
+    );
+}

@@ -149,3 +149,12 @@ fn one_on_a_bus_of_its_own_is_read_all_the_same() {
     let (_, outcome) = probe(sequencer, &mut board, &mut chip, seen, Policy::Warn).unwrap();
     assert_eq!(outcome.read, Ok(1));
 }
+
+#[test]
+fn and_one_behind_a_live_channel_at_once() {
+    let (sequencer, mut board) = rig("b133han02.3", PLAIN);
+    board.fittings.aux = true;
+    let (mut chip, seen) = (Chip::on_aux(), found(&board));
+    let (_, outcome) = probe(sequencer, &mut board, &mut chip, seen, Policy::Warn).unwrap();
+    assert_eq!(outcome.read, Ok(1));
+}

@@ -304,8 +304,10 @@ fn a_board_need_only_switch_and_wait() {
     }
 
     impl Hardware for Bare {
-        fn set(&mut self, _: Line, _: bool) -> Result<(), Failed> {
-            Ok(())
+        fn set(&mut self, line: Line, on: bool) -> Result<(), Failed> {
+            ((line, on) != (Line::TouchRun, true))
+                .then_some(())
+                .ok_or(Failed)
         }
 
         fn vdd_fell_at(&self) -> Instant {
@@ -326,10 +328,17 @@ fn a_board_need_only_switch_and_wait() {
             board.fittings(),
             board.host_needs_cycle(),
             board.lamp(),
-            board.inherit(Line::Vdd),
+            board.inherit(Line::TouchRun),
             board.ask(Question::WakeUp)
         ),
-        (0, Fittings::default(), false, Lamp::Locked, Ok(()), None)
+        (
+            0,
+            Fittings::default(),
+            false,
+            Lamp::Locked,
+            Err(Failed),
+            None
+        )
     );
 }
 

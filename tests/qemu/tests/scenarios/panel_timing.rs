@@ -70,12 +70,7 @@ pub fn refused() -> Vec<Case> {
         .case("another panel is connected", LIGHT)
         .logs("panel-timing refused: hactive is 1366, but must be 1280")
         .logs("EDID mismatch")
-        .check(|outcome| {
-            assert_eq!(
-                outcome.fields("modes").all("mode"),
-                datasheet_modes(EW01)
-            )
-        });
+        .check(|outcome| assert_eq!(outcome.fields("modes").all("mode"), datasheet_modes(EW01)));
 
     let disabled = timed(Board::new(XW04), "status = \"disabled\";")
         .case("disabled", LIGHT)
