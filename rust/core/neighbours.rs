@@ -2,22 +2,14 @@
 
 //! What the nodes around a panel's say about their own timing.
 
+pub mod drivers;
+
 use super::node::{
     Node,
     Value, //
 };
 use core::ffi::CStr;
-
-/// The LVDS controllers whose drivers start the video before they prepare the panel.
-const VIDEO_FIRST: [&CStr; 7] = [
-    c"allwinner,sun7i-a20-tcon0",
-    c"allwinner,sun8i-a23-tcon",
-    c"allwinner,sun8i-a33-tcon",
-    c"allwinner,sun8i-a83t-tcon-lcd",
-    c"st,stm32mp25-lvds",
-    c"xylon,logicvc-3.02.a-display",
-    c"xylon,logicvc-4.01.a-display",
-];
+use drivers::Video;
 
 fn number(node: &impl Node, name: &CStr) -> u32 {
     match node.value(name) {
@@ -60,6 +52,9 @@ pub fn enable_lag_ms(backlight: &impl Node) -> u32 {
 pub fn sends_video_first(source: &impl Node, is_compatible: impl Fn(&CStr) -> bool) -> bool {
     let gates = [c"powerdown-gpios", c"powerdown-gpio", c"power-supply"];
 
-    VIDEO_FIRST.iter().any(|name| is_compatible(name))
-        || is_compatible(c"lvds-encoder") && !has_any(source, &gates)
+    drivers::find(is_compatible).is_some_and(|driver| match driver.video {
+        Video::Early => true,
+        Video::EarlyUnlessSwitched => !has_any(source, &gates),
+        Video::InTime | Video::Late { .. } => false,
+    })
 }
