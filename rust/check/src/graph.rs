@@ -4,7 +4,7 @@
 
 use crate::tree::Node;
 
-const REMOTE: &str = "remote-endpoint";
+pub(crate) const REMOTE: &str = "remote-endpoint";
 
 /// The ports of a device, whether or not they are gathered in `ports`.
 pub(crate) fn ports(device: Node) -> impl Iterator<Item = Node> {
@@ -27,8 +27,12 @@ pub(crate) struct Endpoint<'a> {
 }
 
 impl<'a> Endpoint<'a> {
-    fn at(node: Node<'a>) -> Option<Self> {
+    /// `None` unless `node` is an endpoint in a port.
+    pub fn at(node: Node<'a>) -> Option<Self> {
         let port = node.parent()?;
+        if (port.name(), node.name()) != ("port", "endpoint") {
+            return None;
+        }
         let device = match port.parent()? {
             ports if ports.name().ends_with("ports") => ports.parent()?,
             device => device,
@@ -56,22 +60,19 @@ impl<'a> Endpoint<'a> {
         let linked = linked
             .filter(|&(_, property)| property == REMOTE)
             .filter_map(|(node, _)| Self::at(node));
-        let direct = panel
-            .referrers()
-            .filter(|(_, property)| property.ends_with(",panel"));
-        linked
-            .chain(direct.map(|(node, _)| Self {
-                device: node,
-                port: 0,
-                node,
-            }))
-            .collect()
+        linked.chain(Self::naming(panel)).collect()
     }
 
-    /// The outputs that feed this one's device. A bridge numbers its inputs before its outputs.
-    pub fn inputs(self) -> impl Iterator<Item = Self> {
-        Self::all(self.device)
-            .filter(move |other| other.port < self.port)
-            .filter_map(Self::remote)
+    /// The controllers that name `panel` without a graph. A touch controller's `panel` is no link.
+    pub fn naming(panel: Node<'a>) -> impl Iterator<Item = Self> {
+        let is_link = |&(node, property): &(Node, &str)| {
+            property.ends_with(",panel")
+                || property == "panel" && node.is_compatible("samsung,exynos5-dp")
+        };
+        panel.referrers().filter(is_link).map(|(node, _)| Self {
+            device: node,
+            port: 0,
+            node,
+        })
     }
 }

@@ -4,6 +4,7 @@
 
 mod backlight;
 mod blob;
+mod ddc;
 mod fallback;
 mod graph;
 mod host;
@@ -77,6 +78,7 @@ fn check_panel(panel: &Panel) -> Findings {
     supplies::check(panel, &mut findings);
     backlight::check(panel, &mut findings);
     link::check(panel, &mut findings);
+    ddc::check(panel, &mut findings);
     properties::check(panel, &mut findings);
     fallback::check(panel, &mut findings);
     host::check(panel, &mut findings);

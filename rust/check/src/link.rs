@@ -35,7 +35,7 @@ pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
         findings.error(
             "edid-bus",
             node,
-            "this compatible does not bind without an EDID, and there is no bus to read one on",
+            "this compatible gives the panel no mode without an EDID, and there is no bus to read one on",
             "add ddc-i2c-bus, or name the model in compatible",
         );
     }

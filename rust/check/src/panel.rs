@@ -5,8 +5,9 @@
 use auo_core::{
     descriptor::Descriptor,
     electrical::Electrical,
+    panel_timing,
     panels::{ALL, ELECTRICAL, GENERIC},
-    timing::Range,
+    timing::{Range, Timing},
 };
 
 use crate::{rail::Rail, tree::Node};
@@ -56,6 +57,13 @@ impl<'a> Panel<'a> {
     /// Whether the kernel's generic LVDS driver can take the node too.
     pub fn has_fallback(&self) -> bool {
         self.node.is_compatible("panel-lvds")
+    }
+
+    /// The node's `panel-timing`, if it can be read, whatever the panel's limits.
+    pub fn timing(&self) -> Option<Timing> {
+        let node = self.node.child("panel-timing");
+        let node = node.filter(|node| node.is_enabled())?;
+        panel_timing::read(&node, &self.descriptor.preferred, None).ok()
     }
 
     pub fn backlight(&self) -> Option<Node<'a>> {

@@ -13,13 +13,16 @@ use crate::{
 pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
     let consumers = [Some(panel.node), panel.backlight()].into_iter().flatten();
 
-    for node in consumers {
-        for property in node.property_names() {
-            if is_pin(property) || ["backlight", "ddc-i2c-bus", "pwms"].contains(&property) {
-                check_one(node, property, findings);
-            } else if property.ends_with("-supply") && check_one(node, property, findings) {
-                check_inputs(node, property, findings);
-            }
+    consumers.for_each(|node| check_device(node, findings));
+}
+
+/// Checks the pins, supplies and buses that the driver of `node` waits for.
+pub(crate) fn check_device(node: Node, findings: &mut Findings) {
+    for property in node.property_names() {
+        if is_pin(property) || ["backlight", "ddc-i2c-bus", "pwms", "clocks"].contains(&property) {
+            check_one(node, property, findings);
+        } else if property.ends_with("-supply") && check_one(node, property, findings) {
+            check_inputs(node, property, findings);
         }
     }
 }
@@ -97,6 +100,7 @@ fn lacking_kind(property: &str, target: Node) -> Option<&'static str> {
     let (gpio, pwm) = (target.has("#gpio-cells"), target.has("#pwm-cells"));
 
     match property {
+        "clocks" => (!target.has("#clock-cells")).then_some("clock"),
         "pwms" => (!pwm).then_some("PWM controller"),
         "backlight" => (regulator || pwm).then_some("backlight"),
         "ddc-i2c-bus" => regulator.then_some("I2C bus"),

@@ -32,7 +32,8 @@ impl Entry {
 pub(crate) struct Tree {
     entries: Vec<Entry>,
     phandles: HashMap<u32, usize>,
-    /// For a node, the nodes that take it as a supply, an endpoint or a panel, and by which property.
+    /// For a node, the nodes that take it as a supply, an endpoint, a panel or a DDC bus, and by
+    /// which property.
     referrers: HashMap<usize, Vec<(usize, String)>>,
 }
 
@@ -61,7 +62,7 @@ impl Tree {
         let mut referrers: HashMap<_, Vec<_>> = HashMap::new();
         for node in tree.nodes() {
             for (name, value) in &node.entry().properties {
-                let refers = ["-supply", "remote-endpoint", ",panel"]
+                let refers = ["-supply", "remote-endpoint", "panel", "ddc-i2c-bus", "ddc"]
                     .iter()
                     .any(|end| name.ends_with(end));
                 let phandle = value.first_chunk().copied().map(u32::from_be_bytes);
@@ -141,6 +142,12 @@ impl<'a> Node<'a> {
         iter::successors(Some(self), |node| node.parent())
     }
 
+    /// Whether the tree is a whole board's, whose root always has a compatible. What an excerpt
+    /// leaves out may be in the rest.
+    pub fn is_on_a_board(self) -> bool {
+        self.tree.root().has("compatible")
+    }
+
     pub fn children(self) -> impl Iterator<Item = Self> {
         self.entry()
             .children
@@ -217,7 +224,8 @@ impl<'a> Node<'a> {
         spellings.into_iter().find(|name| self.has(name))
     }
 
-    /// The nodes that take this one as a supply, an endpoint or a panel, each with its property.
+    /// The nodes that take this one as a supply, an endpoint, a panel or a DDC bus, each with its
+    /// property.
     pub fn referrers(self) -> impl Iterator<Item = (Self, &'a str)> {
         let referrers = self.tree.referrers.get(&self.index).into_iter().flatten();
         referrers.map(move |(index, name)| {

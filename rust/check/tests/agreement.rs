@@ -309,7 +309,16 @@ fn compare(kernel: Option<&Path>) {
     {
         let name = format!("case-{index}");
         let own = |finding: &&Finding| finding.node.split('/').any(|part| part == name);
-        let found = Vec::from_iter(report.findings.iter().chain(&report.advice).filter(own));
+        // The nodes are linked to no controller, which neither the driver nor the binding can see.
+        let is_not_unlinked = |it: &&Finding| !it.problem.starts_with("no display controller");
+        let found = Vec::from_iter(
+            report
+                .findings
+                .iter()
+                .chain(&report.advice)
+                .filter(own)
+                .filter(is_not_unlinked),
+        );
         let passes = found
             .iter()
             .all(|finding| finding.severity != Severity::Error);

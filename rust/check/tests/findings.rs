@@ -448,9 +448,12 @@ fn hpd() {
     for (blind, severity) in [
         ("no-hpd;", "error"),
         ("force-hpd;", "note"),
-        ("compatible = \"ti,sn65dsi86\"; no-hpd;", "note"),
+        (
+            "compatible = \"ti,sn65dsi86\"; no-hpd; port { reg = <1>; };",
+            "note",
+        ),
     ] {
-        let blind = set("edp", blind);
+        let blind = set("edp", blind) + EXCERPT;
         clean(HAN02, &blind);
         clean(
             HAN02,
@@ -612,5 +615,6 @@ fn each_of_two_panels_is_checked() {
     let report = check(&board(HAN02, second)).unwrap();
     let nodes = Vec::from_iter(report.panels.iter().map(|panel| &panel.node));
     assert_eq!(nodes, [EDP_PANEL, "/second"]);
-    assert_eq!(report.errors(), 1);
+    let rules = report.findings.iter().map(|it| (it.rule, &*it.node));
+    assert!(rules.eq([("vdd", "/regulator-touch"), ("graph", "/second")]));
 }

@@ -15,7 +15,7 @@ fn lvds(compatible: &str, properties: &str) -> String {
     set(
         "{/lvds}",
         &format!("compatible = \"{compatible}\"; {properties}"),
-    )
+    ) + EXCERPT
 }
 
 #[test]
@@ -49,9 +49,10 @@ fn a_broken_graph() {
     );
 
     let unlinked = one_way + &set("panel", "/delete-node/ port;");
+    one(XW04, &unlinked, head, ["none finds it", "port"]);
     advised(
         XW04,
-        &unlinked,
+        &(unlinked.clone() + EXCERPT),
         ["/panel", "graph"],
         ["none was checked", "port"],
     );
@@ -63,10 +64,12 @@ fn a_broken_graph() {
 
 #[test]
 fn one_enabled_input_of_a_bridge_is_enough() {
-    let second = "endpoint@1 { remote-endpoint = <&dsi_out>; };";
+    let second = "second: endpoint@1 { remote-endpoint = <&dsi_out>; };";
     silent(
         "lvds-codec",
-        &(set("{/lvds-encoder/ports/port@0}", second) + &set("{/dpi}", DISABLED)),
+        &(set("{/lvds-encoder/ports/port@0}", second)
+            + &set("dsi_out", "remote-endpoint = <&second>;")
+            + &set("{/dpi}", DISABLED)),
     );
 }
 
@@ -80,7 +83,7 @@ fn the_wrong_link() {
     );
     one(
         HAN02,
-        &set("edp", "compatible = \"ti,sn65dsi83\";"),
+        &(set("edp", "compatible = \"ti,sn65dsi83\";") + EXCERPT),
         ["error", EDP_PANEL, "host"],
         ["sends LVDS", "right panel"],
     );
@@ -91,13 +94,13 @@ fn the_wrong_place() {
     let panel = "second { compatible = \"auo,b133han02.3\"; power-supply = <&lcd_3v3>; no-hpd; };";
     one(
         HAN02,
-        &set("i2c1", panel),
+        &(set("i2c1", panel) + EXCERPT),
         ["error", "/i2c/second", "place"],
         ["no device", "root"],
     );
     one(
         HAN02,
-        &set("{/edp/aux-bus}", panel),
+        &(set("{/edp/aux-bus}", panel) + EXCERPT),
         ["error", "/edp/aux-bus/second", "place"],
         ["only the first", "disable"],
     );
@@ -107,6 +110,7 @@ fn the_wrong_place() {
 fn dual_link() {
     let ports = |ports| {
         without("lvds_out", &["remote-endpoint"])
+            + EXCERPT
             + &set(
                 "panel",
                 &format!("/delete-node/ port; ports {{ {ports} }};"),
@@ -125,7 +129,7 @@ fn dual_link() {
     }
     silent(
         XW04,
-        &(ports("port@0 { reg = <0>; only: endpoint { }; };")
+        &(ports("port@0 { reg = <0>; only: endpoint { remote-endpoint = <&lvds_out>; }; };")
             + &set("lvds_out", "remote-endpoint = <&only>;")),
     );
 
@@ -143,8 +147,8 @@ fn dual_link() {
         ["single link", "\"lvds\""],
     );
 
-    let both =
-        "port { reg = <1>; }; port@2 { reg = <2>; endpoint { remote-endpoint = <&dpi_out>; }; };";
+    let both = "clocks = <&refclk>; clock-names = \"ldb\"; assigned-clock-rates = <485100000>;
+         port { reg = <1>; }; port@2 { reg = <2>; endpoint { remote-endpoint = <&dpi_out>; }; };";
     one(
         XW04,
         &lvds("fsl,imx8mp-ldb", both),
@@ -154,6 +158,13 @@ fn dual_link() {
     silent(XW04, &lvds("fsl,imx6q-ldb", both));
     let twice = lvds("ti,sn65dsi84", &both.replace("dpi_out", "panel_in"));
     one(XW04, &twice, head, ["single link", "only the output"]);
+    let toshiba = lvds(
+        "toshiba,tc358775",
+        &format!("reset-gpios = <&gpio1 7 0>; {both}"),
+    );
+    one(XW04, &toshiba, head, ["single link", "only the output"]);
+    let ti = lvds("ti,oldi", "ti,companion-oldi = <&edp>;");
+    one(XW04, &ti, head, ["single link", "remove ti,companion-oldi"]);
 }
 
 #[test]
@@ -254,7 +265,10 @@ fn no_fix_takes_away_what_allwinner_will_need() {
 fn senders_that_break_the_sequence() {
     advised(
         XW04,
-        &lvds("toshiba,tc358775", ""),
+        &lvds(
+            "toshiba,tc358775",
+            "reset-gpios = <&gpio1 7 0>; port { reg = <1>; };",
+        ),
         ["/lvds", "host"],
         ["60 ms", "measure"],
     );

@@ -157,6 +157,22 @@ fn trees_as_people_write_them() {
     }
 }
 
+/// What is no longer true of the first release's report on `/second`, its last panel: that now binds
+/// without an EDID, and that release missed that no controller is linked to it.
+fn correct(report: &mut Value) {
+    let findings = report["findings"].as_array_mut().unwrap();
+    findings.last_mut().unwrap()["problem"] =
+        "this compatible gives the panel no mode without an EDID, and there is no bus to read one on".into();
+    findings.push(serde_json::json!({
+        "severity": "error",
+        "rule": "graph",
+        "node": "/second",
+        "problem": "no display controller is linked to the panel, so none finds it",
+        "fix": "give the panel a port, and have it and the controller's output name each other as remote-endpoint",
+    }));
+    report["errors"] = 14.into();
+}
+
 /// The trees were compiled from that release's examples, and the reports are its own.
 #[test]
 fn the_first_releases_reports_still_hold() {
@@ -167,7 +183,10 @@ fn the_first_releases_reports_still_hold() {
         line.as_object_mut().unwrap().remove("advice");
 
         let stored = fs::read(format!("{DATA}/released/{name}.json")).unwrap();
-        let stored: Value = serde_json::from_slice(&stored).unwrap();
+        let mut stored: Value = serde_json::from_slice(&stored).unwrap();
+        if name == "wrong" {
+            correct(&mut stored);
+        }
         assert_eq!((outcome.status, line), (status, stored));
     }
 }

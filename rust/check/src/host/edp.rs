@@ -2,13 +2,14 @@
 
 //! What sends eDP to the panel.
 
-use auo_core::panel_timing;
-
 use super::SN65DSI86;
 use crate::{graph::Endpoint, panel::Panel, report::Findings, tree::Node};
 
 /// The SN65DSI86 has 8 bits for each porch.
 const LONGEST_PORCH: u16 = 255;
+
+/// The reference clocks that the SN65DSI86 takes.
+const REFCLK_HZ: [u32; 5] = [12_000_000, 19_200_000, 26_000_000, 27_000_000, 38_400_000];
 
 pub(super) fn check(panel: &Panel, output: Endpoint, findings: &mut Findings) {
     let lanes = [output.node, output.device]
@@ -38,21 +39,25 @@ fn check_sn65dsi86(panel: &Panel, chip: Node, findings: &mut Findings) {
             "edid-bus",
             panel.node,
             format!(
-                "this compatible does not bind without an EDID, and {} reads none without refclk",
+                "this compatible gives the panel no mode without an EDID, and {} reads none without refclk",
                 chip.path()
             ),
             "name the model in compatible, or give the chip its refclk if the board has one",
         );
     }
 
-    let Some(node) = panel
-        .node
-        .child("panel-timing")
-        .filter(|node| node.is_enabled())
-    else {
-        return;
-    };
-    if let Ok(timing) = panel_timing::read(&node, &panel.descriptor.preferred, None) {
+    let refclk = chip.follow("clocks").filter(|_| has_clock);
+    let hz = refclk.and_then(|clock| clock.cell("clock-frequency"));
+    if let Some(hz) = hz.filter(|hz| !REFCLK_HZ.contains(hz)) {
+        findings.error(
+            "bridge",
+            chip,
+            format!("its refclk is {hz} Hz, which the chip cannot use"),
+            "give it 12, 19.2, 26, 27 or 38.4 MHz, whichever the board has",
+        );
+    }
+
+    if let Some((node, timing)) = panel.node.child("panel-timing").zip(panel.timing()) {
         let porches = [
             timing.h.front,
             timing.h.back(),

@@ -2,9 +2,13 @@
 
 //! What sends LVDS to the panel.
 
-use auo_core::descriptor::Link;
+use auo_core::{
+    descriptor::Link,
+    margins::VDD_TO_VIDEO_MS,
+    neighbours::{self, drivers::Video},
+};
 
-use super::block;
+use super::{block, driver, has_compatible};
 use crate::{
     graph::{self, Endpoint},
     panel::Panel,
@@ -12,22 +16,7 @@ use crate::{
     tree::Node,
 };
 
-/// The Allwinner controllers on which Linux drives LVDS.
-const TCONS_WITH_LVDS: [&str; 4] = [
-    "allwinner,sun7i-a20-tcon0",
-    "allwinner,sun8i-a23-tcon",
-    "allwinner,sun8i-a33-tcon",
-    "allwinner,sun8i-a83t-tcon-lcd",
-];
 const ROCKCHIP: [&str; 2] = ["rockchip,rk3288-lvds", "rockchip,px30-lvds"];
-const TC358775: [&str; 2] = ["toshiba,tc358765", "toshiba,tc358775"];
-
-/// These split the pixels as soon as both of their output ports lead anywhere.
-const SPLITTERS: [(&str, [u32; 2]); 3] = [
-    ("fsl,imx8mp-ldb", [1, 2]),
-    (TC358775[0], [2, 3]),
-    (TC358775[1], [2, 3]),
-];
 
 const DUAL: &str = "dual-link LVDS, but the panel has a single link";
 const MEASURE: &str = "no property changes that; measure it with `auo-panel trace`";
@@ -36,8 +25,15 @@ fn is_any(device: Node, compatibles: &[&str]) -> bool {
     compatibles.iter().any(|name| device.is_compatible(name))
 }
 
+fn is_tcon(device: Node) -> bool {
+    device
+        .strings("compatible")
+        .any(|name| name.starts_with("allwinner,") && name.contains("-tcon"))
+}
+
+/// Of Allwinner's controllers, the table of drivers has those on which Linux drives LVDS.
 pub(super) fn needs_fallback(device: Node) -> bool {
-    is_any(device, &TCONS_WITH_LVDS)
+    is_tcon(device) && driver(device).is_some()
 }
 
 /// The controllers that can split the pixels go by the panel's ports.
@@ -71,40 +67,34 @@ pub(super) fn check(panel: &Panel, output: Endpoint, findings: &mut Findings) {
     check_second_link(panel, output, findings);
     check_mapping(output, findings);
 
-    let is_tcon = device
-        .strings("compatible")
-        .any(|name| name.starts_with("allwinner,") && name.contains("-tcon"));
-    if is_tcon {
+    if is_tcon(device) {
         check_tcon(panel, device, findings);
     } else if is_any(device, &ROCKCHIP) {
         check_rockchip(panel, device, findings);
     }
 
-    if is_tcon || device.is_compatible("st,stm32mp25-lvds") {
-        findings.advise(
-            "host",
-            device,
-            "its driver sends video before the panel has VDD, and after",
-            MEASURE,
-        );
-    } else if is_any(device, &TC358775) {
-        findings.advise(
-            "host",
-            device,
-            "its driver takes 60 ms or more from VDD to video, where the datasheet allows 50",
-            MEASURE,
-        );
-    } else if device.is_compatible("lvds-encoder")
-        && device.pin("powerdown").is_none()
-        && !device.has("power-supply")
-    {
-        findings.advise(
-            "host",
-            device,
-            "nothing switches the encoder, so video may reach the panel while it has no VDD",
+    check_start(device, findings);
+}
+
+/// The video must start after VDD, and soon after it.
+fn check_start(device: Node, findings: &mut Findings) {
+    let early = neighbours::sends_video_first(&device, |name| has_compatible(device, name));
+    let (problem, fix) = match driver(device).map(|known| known.video) {
+        Some(Video::EarlyUnlessSwitched) if early => (
+            "nothing switches the encoder, so video may reach the panel while it has no VDD".into(),
             "if the board wires them, give it powerdown-gpios or power-supply",
-        );
-    }
+        ),
+        Some(Video::Late { ms }) => (
+            format!("its driver takes {ms} ms or more from VDD to video, where the datasheet allows {VDD_TO_VIDEO_MS}"),
+            MEASURE,
+        ),
+        _ if early => (
+            "its driver sends video before the panel has VDD, and after".into(),
+            MEASURE,
+        ),
+        _ => return,
+    };
+    findings.advise("host", device, problem, fix);
 }
 
 fn check_second_link(panel: &Panel, output: Endpoint, findings: &mut Findings) {
@@ -118,18 +108,20 @@ fn check_second_link(panel: &Panel, output: Endpoint, findings: &mut Findings) {
         })
     };
 
-    let splits = |(name, ports): &(&str, [u32; 2])| {
-        device.is_compatible(name) && ports.iter().copied().all(leads_on)
-    };
+    let splits = driver(device)
+        .and_then(|known| known.splits)
+        .is_some_and(|ports| ports.into_iter().all(leads_on));
     let twice = Endpoint::leading_to(panel.node)
         .iter()
         .any(|other| other.device == device && other.port != output.port);
 
     let fix = if device.has("fsl,dual-channel") {
         "remove fsl,dual-channel"
+    } else if device.has("ti,companion-oldi") {
+        "remove ti,companion-oldi"
     } else if device.strings("rockchip,output").next() == Some("duallvds") {
         "set rockchip,output = \"lvds\""
-    } else if graph::ports(panel.node).count() == 1 && (twice || SPLITTERS.iter().any(splits)) {
+    } else if graph::ports(panel.node).count() == 1 && (twice || splits) {
         "link only the output that the panel is wired to"
     } else {
         return;

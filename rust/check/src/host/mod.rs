@@ -4,34 +4,22 @@
 //!
 //! What is said of each driver was read in the source of Linux 7.3.
 
+mod bridge;
+mod clock;
 mod edp;
 mod lvds;
+mod way;
 
-use auo_core::descriptor::Link;
+use std::ffi::CStr;
+
+use auo_core::{
+    descriptor::Link,
+    neighbours::drivers::{self, Driver},
+};
 
 use crate::{graph::Endpoint, panel::Panel, report::Findings, tree::Node};
 
 pub(crate) const SN65DSI86: &str = "ti,sn65dsi86";
-
-/// Bridge chips, and what each sends.
-const CHIPS: [(&str, Link); 16] = [
-    ("analogix,anx6345", Link::Edp),
-    ("analogix,anx7625", Link::Edp),
-    ("lontium,lt9211", Link::Lvds),
-    ("lvds-encoder", Link::Lvds),
-    ("nxp,ptn3460", Link::Lvds),
-    ("parade,ps8622", Link::Lvds),
-    ("parade,ps8625", Link::Lvds),
-    ("parade,ps8640", Link::Edp),
-    ("thine,thc63lvdm83d", Link::Lvds),
-    ("ti,sn65dsi83", Link::Lvds),
-    ("ti,sn65dsi84", Link::Lvds),
-    (SN65DSI86, Link::Edp),
-    ("toshiba,tc358764", Link::Lvds),
-    ("toshiba,tc358765", Link::Lvds),
-    ("toshiba,tc358767", Link::Edp),
-    ("toshiba,tc358775", Link::Lvds),
-];
 
 /// How the compatibles of the SoCs' own outputs end.
 const BLOCKS: [(&str, Link); 5] = [
@@ -42,31 +30,14 @@ const BLOCKS: [(&str, Link); 5] = [
     ("-lvds", Link::Lvds),
 ];
 
-/// How many bridge chips in a row are followed. A tree may have a loop of them.
-const CHIPS_IN_A_ROW: u32 = 3;
-
 pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
-    let outputs = Endpoint::leading_to(panel.node);
-    check_place(panel, &outputs, findings);
-
-    let enabled = Vec::from_iter(
-        outputs
-            .iter()
-            .copied()
-            .filter(|output| output.device.is_enabled()),
-    );
-    match (outputs.first(), &enabled[..]) {
-        (None, _) => check_unlinked(panel, findings),
-        (Some(output), []) => disabled(panel, output.device, findings),
-        _ => (),
-    }
+    check_place(panel, &Endpoint::leading_to(panel.node), findings);
+    let ways = way::check(panel.node, findings);
     lvds::check_ports(panel, findings);
 
-    for &output in &enabled {
+    for way in &ways {
+        let output = way[0];
         let sent = sends(output.device);
-        if let Some(cause) = sent.and_then(|_| unfed(output, CHIPS_IN_A_ROW)) {
-            disabled(panel, cause, findings);
-        }
         match (panel.descriptor.link, sent) {
             (link, Some(sent)) if sent != link => findings.error(
                 "host",
@@ -84,6 +55,11 @@ pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
             ),
             (Link::Lvds, _) => lvds::check(panel, output, findings),
             (Link::Edp, _) => edp::check(panel, output, findings),
+        }
+        // With the wrong link, what this way lacks is beside the point.
+        if sent.is_none_or(|sent| sent == panel.descriptor.link) {
+            way.iter().for_each(|&end| bridge::check(end, findings));
+            clock::check(panel, way, findings);
         }
     }
 }
@@ -105,9 +81,17 @@ fn block(device: Node) -> Node {
         .unwrap_or(device)
 }
 
-fn chip(device: Node) -> Option<Link> {
-    let chip = CHIPS.iter().find(|(name, _)| device.is_compatible(name));
-    chip.map(|&(_, link)| link)
+fn has_compatible(device: Node, name: &CStr) -> bool {
+    device.is_compatible(&name.to_string_lossy())
+}
+
+fn driver(device: Node) -> Option<&'static Driver> {
+    drivers::find(|name| has_compatible(device, name))
+}
+
+/// TI's LVDS transmitters are part of their controller, and have no compatible.
+fn is_oldi(device: Node) -> bool {
+    device.parent().map(Node::name) == Some("oldi-transmitters")
 }
 
 /// What a device sends, if its compatible tells.
@@ -117,54 +101,13 @@ fn sends(device: Node) -> Option<Link> {
             .strings("compatible")
             .any(|name| name.ends_with(end))
     };
-    chip(device).or_else(|| {
+    let known = driver(device).and_then(|known| known.sends);
+    known.or(is_oldi(device).then_some(Link::Lvds)).or_else(|| {
         BLOCKS
             .iter()
             .find(|(end, _)| ends(*end))
             .map(|&(_, link)| link)
     })
-}
-
-/// A disabled device, if every way to `output` has one.
-fn unfed<'a>(output: Endpoint<'a>, chips: u32) -> Option<Node<'a>> {
-    let cause = |input: Endpoint<'a>| match input.device.is_enabled() {
-        false => Some(input.device),
-        true if chips > 0 && chip(input.device).is_some() => unfed(input, chips - 1),
-        true => None,
-    };
-    output
-        .inputs()
-        .map(cause)
-        .reduce(|first, next| next.and(first))?
-}
-
-fn disabled(panel: &Panel, device: Node, findings: &mut Findings) {
-    let cause = device.disabled_by().unwrap_or(device);
-    findings.error(
-        "graph",
-        panel.node,
-        format!(
-            "its video comes through {}, which is disabled",
-            cause.path()
-        ),
-        "set that node's status to \"okay\"",
-    );
-}
-
-/// Nothing names the panel.
-fn check_unlinked(panel: &Panel, findings: &mut Findings) {
-    let named = Endpoint::all(panel.node).find_map(|own| Some((own, own.remote()?)));
-    match named {
-        // A controller may find the panel on its AUX bus instead.
-        _ if panel.aux_controller().is_some() => (),
-        Some((own, output)) => findings.error(
-            "graph",
-            output.node,
-            format!("the panel names this endpoint, but it does not name the panel, so {} does not find it", output.device.path()),
-            format!("set remote-endpoint to {}", own.node.path()),
-        ),
-        None => findings.advise("graph", panel.node, "no display controller is linked to the panel, so none was checked", "give the panel a port, and have it and the controller's output name each other as remote-endpoint"),
-    }
 }
 
 /// The driver is for platform devices and AUX devices, which the kernel makes only in some places.

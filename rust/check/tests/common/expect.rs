@@ -8,6 +8,9 @@ use super::board;
 
 pub const EDP_PANEL: &str = "/edp/aux-bus/panel";
 
+/// Makes the board an excerpt, in which a bridge needs no input and a panel no controller.
+pub const EXCERPT: &str = "/ { /delete-property/ compatible; };";
+
 pub fn findings(model: &str, changes: &str) -> Vec<Finding> {
     check(&board(model, changes)).unwrap().findings
 }
