@@ -31,7 +31,7 @@ pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
     }
     check_timing(panel, findings);
 
-    if panel.generic && !on_aux_bus && !node.has("ddc-i2c-bus") {
+    if panel.needs_edid() && !on_aux_bus && !node.has("ddc-i2c-bus") {
         findings.error(
             "edid-bus",
             node,

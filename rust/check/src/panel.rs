@@ -66,6 +66,11 @@ impl<'a> Panel<'a> {
         panel_timing::read(&node, &self.descriptor.preferred, None).ok()
     }
 
+    /// Whether the tree leaves the driver no mode but the EDID's.
+    pub fn needs_edid(&self) -> bool {
+        self.generic && self.timing().is_none()
+    }
+
     pub fn backlight(&self) -> Option<Node<'a>> {
         self.node.follow("backlight")
     }

@@ -299,7 +299,7 @@ fn sn65dsi86() {
     silent(SN65, &generic);
     one(
         SN65,
-        &(no_clock + &generic),
+        &(no_clock.clone() + &generic),
         ["error", SN65_PANEL, "edid-bus"],
         ["without refclk", "name the model"],
     );
@@ -315,6 +315,8 @@ fn sn65dsi86() {
         )
     };
     silent(SN65, &timing(255));
+    let timed = findings(SN65, &(timing(152) + &no_clock + &generic));
+    assert_eq!(timed, []);
     one(
         SN65,
         &timing(256),

@@ -30,7 +30,7 @@ pub(super) fn check(panel: &Panel, output: Endpoint, findings: &mut Findings) {
 
 fn check_sn65dsi86(panel: &Panel, chip: Node, findings: &mut Findings) {
     let has_clock = chip.strings("clock-names").any(|name| name == "refclk");
-    if panel.generic
+    if panel.needs_edid()
         && panel.aux_controller() == Some(chip)
         && !has_clock
         && !panel.node.has("ddc-i2c-bus")
