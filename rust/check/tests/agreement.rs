@@ -291,8 +291,7 @@ fn compare(kernel: Option<&Path>) {
     let mut random = Random::new();
     let cases = Vec::from_iter((0..CASES).map(|index| generate(index, &mut random)));
     let sources = String::from_iter(cases.iter().map(|case| &*case.source));
-    let base = include_str!("../../../dts/example-board.dts");
-    let blob = dtc(&format!("{base} / {{ {sources} }};"));
+    let blob = dtc(&format!("{BOARD} / {{ {sources} }};"));
 
     let report = check(&blob).unwrap();
     let complaints = kernel.map(|kernel| validate(kernel, &blob));

@@ -16,6 +16,12 @@ use std::{
 
 const DTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../dts");
 
+/// The example board, with the rails of all examples.
+pub const BOARD: &str = concat!(
+    include_str!("../../../../dts/example-board.dts"),
+    include_str!("../data/rails.dtsi")
+);
+
 pub const EW01: &str = "b133ew01-v9";
 pub const EW04: &str = "b133ew04-v1";
 pub const XW04: &str = "b133xw04-v2";
@@ -61,10 +67,9 @@ pub fn example(model: &str) -> String {
 
 /// The example board with that example, and then `changes`. The panel has the label `panel`.
 pub fn board(model: &str, changes: &str) -> Vec<u8> {
-    let board = fs::read_to_string(format!("{DTS}/example-board.dts")).unwrap();
     let example = example(model)
         .replace("/dts-v1/;", "")
         .replace("/plugin/;", "")
         .replace("\tpanel {", "\tpanel: panel {");
-    dtc(&format!("{board}{example}{changes}"))
+    dtc(&format!("{BOARD}{example}{changes}"))
 }
