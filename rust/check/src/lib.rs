@@ -6,6 +6,7 @@ mod backlight;
 mod blob;
 mod ddc;
 mod fallback;
+mod folder;
 mod graph;
 mod host;
 mod link;
@@ -23,14 +24,24 @@ pub mod wiring;
 pub use blob::{Error, MAX_INPUT};
 pub use report::{Finding, Found, Report, Severity};
 
+use std::{io, path::Path};
+
 use auo_core::panels;
 use panel::Panel;
 use report::Findings;
-use tree::Node;
+use tree::{Node, Tree};
 
 /// Checks every panel in the flattened device tree `bytes`.
 pub fn check(bytes: &[u8]) -> Result<Report, Error> {
-    let tree = blob::parse(bytes)?;
+    blob::parse(bytes).map(|tree| check_tree(&tree))
+}
+
+/// Checks every panel in a device tree that is laid out as a folder, as `/proc/device-tree` is.
+pub fn check_folder(root: &Path) -> io::Result<Report> {
+    folder::read(root).map(|tree| check_tree(&tree))
+}
+
+fn check_tree(tree: &Tree) -> Report {
     let mut found = Vec::new();
     let mut findings = Findings::default();
 
@@ -58,6 +69,9 @@ pub fn check(bytes: &[u8]) -> Result<Report, Error> {
         found.push(Found {
             node: node.path(),
             compatible: compatible.into(),
+            backlight: panels[0].backlight().map(Node::path),
+            suppliers: Vec::from_iter(references::suppliers(node).into_iter().map(Node::path)),
+            senders: Vec::from_iter(host::senders(node).into_iter().map(Node::path)),
         });
     }
 
@@ -69,7 +83,7 @@ pub fn check(bytes: &[u8]) -> Result<Report, Error> {
             "add the example overlay for your panel; `auo-panel show MODEL` gives its compatible",
         );
     }
-    Ok(findings.into_report(found))
+    findings.into_report(found)
 }
 
 fn check_panel(panel: &Panel) -> Findings {

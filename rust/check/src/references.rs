@@ -19,12 +19,38 @@ pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
 /// Checks the pins, supplies and buses that the driver of `node` waits for.
 pub(crate) fn check_device(node: Node, findings: &mut Findings) {
     for property in node.property_names() {
-        if is_pin(property) || ["backlight", "ddc-i2c-bus", "pwms", "clocks"].contains(&property) {
+        if names_a_provider(property) {
             check_one(node, property, findings);
         } else if property.ends_with("-supply") && check_one(node, property, findings) {
             check_inputs(node, property, findings);
         }
     }
+}
+
+/// Whether `property` names a device other than a regulator.
+fn names_a_provider(property: &str) -> bool {
+    is_pin(property) || ["backlight", "ddc-i2c-bus", "pwms", "clocks"].contains(&property)
+}
+
+/// What the probe of `panel` waits for, directly or not. The farthest come first.
+pub(crate) fn suppliers(panel: Node) -> Vec<Node> {
+    let mut found = vec![panel];
+    let mut next = 0;
+    while let Some(&node) = found.get(next) {
+        let properties = node.property_names();
+        let named = properties.filter(|name| names_a_provider(name) || name.ends_with("-supply"));
+        // A clock controller often has no device, although it works.
+        for supplier in named
+            .filter(|&name| name != "clocks")
+            .filter_map(|name| node.follow(name))
+        {
+            if !found.contains(&supplier) {
+                found.push(supplier);
+            }
+        }
+        next += 1;
+    }
+    found.drain(1..).rev().collect()
 }
 
 fn check_inputs(consumer: Node, property: &str, findings: &mut Findings) {

@@ -37,6 +37,13 @@ pub struct Found {
     pub node: String,
     /// The compatible that the driver binds to.
     pub compatible: String,
+    /// The path of its backlight's node.
+    pub backlight: Option<String>,
+    /// The paths of the nodes whose drivers its probe waits for. Each comes after those that it
+    /// waits for itself.
+    pub suppliers: Vec<String>,
+    /// The paths of the devices that its video comes through, the nearest first.
+    pub senders: Vec<String>,
 }
 
 /// How sure a finding is.

@@ -10,7 +10,7 @@ use clap::{
     Arg, Args, Parser, Subcommand,
 };
 
-use crate::{output::NAME, trace::TraceArgs};
+use crate::{describe, doctor::DoctorArgs, output::NAME, trace::TraceArgs};
 
 /// The device tree that the running kernel was booted with.
 pub const BOOTED: &str = "/sys/firmware/fdt";
@@ -20,6 +20,12 @@ Exit status:
   0  judged and right: every EDID is `match` or `compatible`; no error; no violation
   1  judged and wrong: another verdict, an error in the tree, or a violation in the trace
   2  not judged: a wrong call, or a file that cannot be read or does not tell enough";
+
+const DOCTOR_STATUS: &str = "\
+Exit status:
+  0  the panel is lit, as far as software can see
+  1  something keeps it dark, and is named
+  2  not judged: a wrong call, no device tree, or too little could be read";
 
 #[derive(Parser)]
 #[command(name = NAME, version, about, after_help = STATUS)]
@@ -44,6 +50,9 @@ pub enum Command {
     /// Find the panels in a compiled device tree, and report what their datasheets forbid
     #[command(after_help = STATUS)]
     Check(CheckArgs),
+    /// On the board, find out why the screen is dark; changes nothing, and sees most as root
+    #[command(after_help = DOCTOR_STATUS)]
+    Doctor(DoctorArgs),
     /// Judge a recorded power sequence against the datasheet
     #[command(after_help = STATUS)]
     Trace(TraceArgs),
@@ -93,7 +102,8 @@ impl TypedValueParser for Model {
     ) -> Result<Self::Value, clap::Error> {
         let find = |name: &str| {
             let models = panels::ALL.map(|panel| panel.model).join(", ");
-            panels::find(name).ok_or(format!("no such model; the models are {models}"))
+            let more = describe::other_revision(name).unwrap_or_default();
+            panels::find(name).ok_or(format!("no such model; the models are {models}{more}"))
         };
         find.parse_ref(command, arg, value)
     }

@@ -69,6 +69,41 @@ pub fn show(panel: &Descriptor, out: &mut impl Write) -> io::Result<()> {
     wiring.map_or(Ok(()), |wiring| show_wiring(wiring, out))
 }
 
+/// What the driver would do with `name`, if that is another revision of a supported model.
+pub fn other_revision(name: &str) -> Option<String> {
+    let letters = |text: &str| {
+        text.replace(|it: char| !it.is_ascii_alphanumeric(), "")
+            .to_uppercase()
+    };
+    let given = letters(name);
+    let given = given.strip_prefix("AUO").unwrap_or(&given);
+    let panel = panels::ALL.into_iter().find(|panel| {
+        let family = panel.label.split([' ', '.']).next();
+        family.is_some_and(|family| given.starts_with(family))
+    })?;
+
+    let (label, model) = (panel.label, panel.model);
+    let (width, height) = (panel.preferred.h.active, panel.preferred.v.active);
+    let verdicts = match panel.aliases.iter().any(|alias| letters(alias) == given) {
+        true => format!("The EDID of the {label} calls itself by this name, so the verdict may well be `match`.\n"),
+        false => String::new(),
+    };
+    Some(format!(
+        "
+
+This looks like another revision of the {label}. The driver takes it if the device tree says
+compatible = \"auo,{model}\", and then goes by the panel's EDID:
+  - If that gives {width}x{height} within the limits of the {label}, the driver uses the panel's own
+    timings and the delays of the {label}. The verdict is `compatible`.
+  - If it gives anything else, the driver logs the verdict `mismatch`, and uses the panel's own
+    timings and the most cautious delays.
+  - If there is no valid EDID, it uses the timings and the delays of the {label}.
+{verdicts}`auo-panel edid --expect {model} FILE` gives the verdict on your panel's EDID.
+A revision may have other pins or voltages. Compare its datasheet with `auo-panel show {model}`
+before you connect it."
+    ))
+}
+
 fn show_wiring(wiring: &Wiring, out: &mut impl Write) -> io::Result<()> {
     for (name, supply) in wiring.supplies() {
         paragraph(out, name, &supply)?;

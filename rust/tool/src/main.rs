@@ -5,6 +5,7 @@
 mod check;
 mod cli;
 mod describe;
+mod doctor;
 mod edid;
 mod input;
 mod mode;
@@ -35,6 +36,7 @@ fn run(command: Command, out: &mut impl Write) -> io::Result<Status> {
     match command {
         Command::Edid(args) => return edid::run(&args, out),
         Command::Check(args) => return check::run(&args, out),
+        Command::Doctor(args) => return doctor::run(&args, out),
         Command::Trace(args) => return trace::run(&args, out),
         Command::List => describe::list(out)?,
         Command::Show { model } => describe::show(model, out)?,

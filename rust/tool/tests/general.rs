@@ -37,6 +37,21 @@ fn show_takes_the_label_and_prints_modelines() {
 }
 
 #[test]
+fn show_says_what_becomes_of_another_revision() {
+    for (name, words) in [
+        ("B133XW04 V0", "compatible = \"auo,b133xw04-v2\""),
+        (
+            "auo,b133han02.7",
+            "If that gives 1920x1080 within the limits",
+        ),
+        ("B133EW04 V0", "may well be `match`"),
+    ] {
+        run(&["show", name]).assert_trouble(words);
+    }
+    assert!(!run(&["show", "B133XW03 V2"]).stderr.contains("revision"));
+}
+
+#[test]
 fn help_version_and_completions() {
     assert!(run(&["--help"]).stdout.contains("Exit status"));
     let version = format!("auo-panel {}\n", env!("CARGO_PKG_VERSION"));

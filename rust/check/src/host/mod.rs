@@ -64,6 +64,12 @@ pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
     }
 }
 
+/// The devices that the video of `panel` comes through, the nearest first.
+pub(crate) fn senders(panel: Node) -> Vec<Node> {
+    let ways = way::check(panel, &mut Findings::default());
+    ways.iter().flatten().map(|end| end.device).collect()
+}
+
 /// Whether the panel has the `panel-lvds` fallback, or will have once its controller is served.
 pub(crate) fn keeps_fallback(panel: &Panel) -> bool {
     let outputs = Endpoint::leading_to(panel.node);

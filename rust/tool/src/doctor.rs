@@ -1,0 +1,179 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! `doctor`: why the screen of the machine that it runs on is dark.
+//!
+//! It walks the way that a picture takes, one stage after the other, and stops at the first stage
+//! that is wrong. Each stage is a function that returns what it saw, or the [`Stop`] that ends the
+//! walk. It only reads, and only files that do not make the kernel touch the panel.
+
+mod binding;
+mod devices;
+mod facts;
+mod light;
+mod log;
+mod module;
+mod picture;
+mod report;
+mod system;
+
+use std::{
+    io::{self, ErrorKind, Write},
+    path::PathBuf,
+};
+
+use auo_check::{Finding, Found, Severity};
+use clap::Args;
+
+use crate::output::{self, Status};
+use devices::Devices;
+use log::Log;
+use report::{Report, Stop, Walk};
+use system::System;
+
+/// The tree of the running kernel, with the overlays that were applied since it booted.
+const TREE: &str = "/sys/firmware/devicetree/base";
+
+#[derive(Args)]
+pub struct DoctorArgs {
+    /// Print the report as one line of JSON
+    #[arg(long)]
+    json: bool,
+    /// Read /sys, /proc and the rest from below this folder
+    #[arg(long, value_name = "FOLDER", default_value = "/")]
+    root: PathBuf,
+    /// Look only at the panels at or below this path of the device tree
+    #[arg(default_value = "/")]
+    node: String,
+}
+
+/// What all stages read.
+struct Board {
+    system: System,
+    log: Log,
+    devices: Devices,
+    tree: auo_check::Report,
+}
+
+pub fn run(args: &DoctorArgs, out: &mut impl Write) -> io::Result<Status> {
+    let system = System::new(&args.root);
+    let tree = match auo_check::check_folder(&system.path(TREE)) {
+        Ok(tree) => tree,
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            let cause = "there is no device tree; run this on the board that has the panel";
+            return Ok(output::trouble(system.path(TREE).display(), cause));
+        }
+        Err(error) => return Ok(output::trouble(system.path(TREE).display(), error)),
+    };
+    let board = Board {
+        log: Log::read(&system),
+        devices: Devices::read(&system),
+        system,
+        tree,
+    };
+
+    let panels = board.tree.panels.iter();
+    let panels = Vec::from_iter(panels.filter(|panel| is_within(&panel.node, &args.node)));
+    let mut walks = Vec::from_iter(panels.iter().map(|panel| examine(&board, panel)));
+    if walks.is_empty() {
+        if !board.system.path(&format!("{TREE}/{}", args.node)).is_dir() {
+            let node = args.node.escape_default();
+            return Ok(output::trouble(node, "the device tree has no such node"));
+        }
+        walks.push(no_panel(&board, &args.node));
+    }
+
+    let report = Report::new(facts::gather(&board, &panels), walks, board.system.unread());
+    match args.json {
+        true => output::json(out, &report)?,
+        false => report.explain(out)?,
+    }
+    Ok(report.status())
+}
+
+fn is_within(node: &str, above: &str) -> bool {
+    let rest = node.strip_prefix(above.trim_end_matches('/'));
+    rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+}
+
+fn examine(board: &Board, panel: &Found) -> Walk {
+    let mut walk = Walk::new(&panel.node);
+    let result = stages(board, panel, &mut walk);
+
+    for finding in board.findings(panel) {
+        walk.warn(
+            format!("{}: {}", finding.node, finding.problem),
+            &finding.fix,
+        );
+    }
+    walk.end(result)
+}
+
+fn stages(board: &Board, panel: &Found, walk: &mut Walk) -> Result<(), Stop> {
+    walk.stage("tree", |_| {
+        Ok(format!("has the panel {}", panel.compatible))
+    })?;
+    walk.stage("module", |_| module::examine(board, panel))?;
+    let device = binding::device(board, panel, walk)?;
+    walk.stage("driver", |walk| binding::driver(board, panel, device, walk))?;
+
+    let state = light::State::read(board, device);
+    walk.stage("edid", |walk| light::edid(&state, walk))?;
+    let connector = picture::connector(board, panel, walk)?;
+    walk.stage("mode", |_| connector.modes(board, panel, device))?;
+    walk.stage("modeset", |_| connector.modeset())?;
+    walk.stage("power", |_| light::power(board, device, &state))?;
+    walk.stage("backlight", |_| light::backlight(board, panel, device))?;
+    state.known()
+}
+
+fn no_panel(board: &Board, node: &str) -> Walk {
+    let mut findings = board.tree.findings.iter();
+    let near = findings
+        .find(|it| ["compatible", "disabled"].contains(&it.rule) && is_within(&it.node, node));
+    let stop = near.map_or_else(
+        || {
+            Stop::wrong(
+                "no-panel",
+                "the running kernel's device tree has none of the supported panels",
+                "have the boot loader load the tree with your overlay, and reboot",
+            )
+        },
+        |finding| Stop::from_tree("no-panel", finding),
+    );
+
+    let mut walk = Walk::new(node);
+    let result = walk.stage("tree", |_| Err(stop));
+    walk.end(result)
+}
+
+impl Board {
+    /// What `check` says of `panel` and of the nodes around it, the errors first.
+    fn findings<'a>(&'a self, panel: &Found) -> Vec<&'a Finding> {
+        let only = self.tree.panels.len() == 1;
+        let around = || {
+            panel
+                .suppliers
+                .iter()
+                .chain(&panel.senders)
+                .chain([&panel.node])
+        };
+        // A broken link leaves no sender, so what lies beside the panel counts too.
+        let beside = panel.node.rsplit_once('/').map_or("", |(parent, _)| parent);
+        let concerns = |finding: &&Finding| {
+            only || around().any(|node| is_within(&finding.node, node))
+                || finding.rule == "graph" && is_within(&finding.node, beside)
+        };
+
+        let all = self.tree.findings.iter().chain(&self.tree.advice);
+        let mut found = Vec::from_iter(all.filter(concerns));
+        found.sort_by_key(|finding| finding.severity != Severity::Error);
+        found
+    }
+
+    /// Stops the walk if the tree breaks one of `rules`, which would explain what a stage has seen.
+    fn blame_tree(&self, panel: &Found, rules: &[&str]) -> Result<(), Stop> {
+        let mut findings = self.findings(panel).into_iter();
+        let error = findings.find(|it| it.severity == Severity::Error && rules.contains(&it.rule));
+        error.map_or(Ok(()), |finding| Err(Stop::from_tree("tree", finding)))
+    }
+}

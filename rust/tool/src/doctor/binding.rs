@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Whether the panel's node has become a device, and the driver has taken that.
+
+use auo_check::Found;
+
+use super::{
+    devices::Device,
+    log,
+    module::DRIVER,
+    report::{Stop, Walk},
+    Board,
+};
+
+pub(super) fn device<'a>(
+    board: &'a Board,
+    panel: &Found,
+    walk: &mut Walk,
+) -> Result<&'a Device, Stop> {
+    let device = board
+        .devices
+        .panel(&panel.node)
+        .ok_or_else(|| no_device(board, panel));
+    walk.record("device", device, |device| format!("is {}", device.folder()))
+}
+
+/// The driver of the node above makes the device. Under `aux-bus` that is the display controller's.
+fn no_device(board: &Board, panel: &Found) -> Stop {
+    let problem = "the kernel has made no device of the panel's node";
+    if let Err(stop) = board.blame_tree(panel, &["place"]) {
+        return stop;
+    }
+    match board.devices.unbound(&panel.node) {
+        Some(parent) => parent.lack(&board.log).explaining(problem),
+        None => Stop::wrong(
+            "no-device",
+            problem,
+            "move the node to the root, unless the controller's driver supports an aux-bus",
+        ),
+    }
+}
+
+pub(super) fn driver(
+    board: &Board,
+    panel: &Found,
+    device: &Device,
+    walk: &mut Walk,
+) -> Result<String, Stop> {
+    match device.driver.as_deref() {
+        Some(DRIVER) => {
+            for complaint in board.log.complaints(&device.name) {
+                walk.warn(complaint, log::fix(complaint));
+            }
+            Ok(format!("{DRIVER} is bound"))
+        }
+        Some(other) => Err(Stop::wrong(
+            "other-driver",
+            format!("{other} has the panel, not {DRIVER}"),
+            format!("put `softdep {other} pre: {DRIVER}` into a file in /etc/modprobe.d, rebuild the initramfs and reboot; {other} must be a module"),
+        )),
+        None => {
+            // The kernel takes a link that goes only one way for a supplier, and waits for it.
+            board.blame_tree(panel, &["reference", "graph"])?;
+            Err(unbound(board, panel, device))
+        }
+    }
+}
+
+fn unbound(board: &Board, panel: &Found, device: &Device) -> Stop {
+    let supplier = board.devices.first_unbound(&panel.suppliers);
+    let waits = device.waits();
+    if let Some(supplier) = supplier {
+        let waits = waits.as_deref().unwrap_or("the panel's probe has to wait");
+        return supplier
+            .lack(&board.log)
+            .explaining(waits)
+            .named("deferred");
+    }
+    if waits.is_some() {
+        return device.lack(&board.log);
+    }
+
+    match board.log.complaints(&device.name).pop() {
+        Some(complaint) => {
+            let cause = if complaint.starts_with("EDID") {
+                "edid"
+            } else {
+                "probe-failed"
+            };
+            Stop::wrong(
+                cause,
+                format!("the driver has refused the panel: {complaint}"),
+                log::fix(complaint),
+            )
+        }
+        None => Stop::wrong(
+            "unbound",
+            "no driver has the panel, and the log gives no reason",
+            format!(
+                "run `echo {} > /sys/bus/{}/drivers_probe` as root, and then this command again",
+                device.name, device.bus
+            ),
+        ),
+    }
+}

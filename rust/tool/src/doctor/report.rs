@@ -1,0 +1,223 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What the doctor has found, as text and as JSON.
+
+use std::{
+    io::{self, Write},
+    mem,
+    path::Path,
+};
+
+use auo_check::Finding;
+use serde::Serialize;
+
+use super::facts::Facts;
+use crate::{
+    input,
+    output::{field, Status},
+};
+
+/// What software cannot see.
+const BEYOND: &str = "If it is dark all the same, start with any warning above. Then hold a lamp to the screen. A faint
+picture means that the backlight lacks its supply, its enable or its PWM. No picture means that VDD
+or the video does not arrive.";
+
+/// What ends a walk before the light.
+#[derive(Serialize)]
+pub(super) struct Stop {
+    /// A word for scripts, which is `unknown` if too little could be read.
+    name: &'static str,
+    problem: String,
+    fix: String,
+}
+
+impl Stop {
+    const UNKNOWN: &str = "unknown";
+
+    pub fn wrong(name: &'static str, problem: impl Into<String>, fix: impl Into<String>) -> Self {
+        Self {
+            name,
+            problem: problem.into(),
+            fix: fix.into(),
+        }
+    }
+
+    pub fn unknown(problem: &str, fix: &str) -> Self {
+        Self::wrong(Self::UNKNOWN, problem, fix)
+    }
+
+    pub fn from_tree(name: &'static str, finding: &Finding) -> Self {
+        Self::wrong(
+            name,
+            format!("{}: {}", finding.node, finding.problem),
+            &finding.fix,
+        )
+    }
+
+    /// Puts what was seen before its cause.
+    pub fn explaining(self, effect: &str) -> Self {
+        let problem = format!("{effect}: {}", self.problem);
+        Self { problem, ..self }
+    }
+
+    pub fn named(self, name: &'static str) -> Self {
+        Self { name, ..self }
+    }
+}
+
+#[derive(Serialize)]
+struct Step {
+    stage: &'static str,
+    seen: String,
+}
+
+#[derive(Serialize)]
+struct Warning {
+    problem: String,
+    fix: String,
+}
+
+/// The way to one panel's light.
+#[derive(Default, Serialize)]
+pub(super) struct Walk {
+    node: String,
+    /// The stages that were passed.
+    steps: Vec<Step>,
+    /// What is amiss, but did not end the walk.
+    warnings: Vec<Warning>,
+    stopped_at: Option<&'static str>,
+    cause: Option<Stop>,
+}
+
+impl Walk {
+    pub fn new(node: &str) -> Self {
+        Self {
+            node: node.into(),
+            ..Self::default()
+        }
+    }
+
+    /// Runs a stage that yields only the words for what it saw.
+    pub fn stage(
+        &mut self,
+        stage: &'static str,
+        look: impl FnOnce(&mut Self) -> Result<String, Stop>,
+    ) -> Result<(), Stop> {
+        let result = look(self);
+        self.record(stage, result, String::clone).map(drop)
+    }
+
+    /// Notes the result of a stage, and hands it on.
+    pub fn record<T>(
+        &mut self,
+        stage: &'static str,
+        result: Result<T, Stop>,
+        words: impl FnOnce(&T) -> String,
+    ) -> Result<T, Stop> {
+        match &result {
+            Ok(found) => self.steps.push(Step {
+                stage,
+                seen: words(found),
+            }),
+            Err(_) => self.stopped_at = Some(stage),
+        }
+        result
+    }
+
+    /// The log and the driver's state may tell the same, which is kept once.
+    pub fn warn(&mut self, problem: impl Into<String>, fix: &str) {
+        let problem = problem.into();
+        if !self
+            .warnings
+            .iter()
+            .any(|known| known.problem.starts_with(&problem))
+        {
+            let fix = fix.into();
+            self.warnings.push(Warning { problem, fix });
+        }
+    }
+
+    pub fn end(mut self, result: Result<(), Stop>) -> Self {
+        self.cause = result.err();
+        if let Some(cause) = &self.cause {
+            self.warnings
+                .retain(|it| !cause.problem.ends_with(&it.problem));
+        }
+        self
+    }
+
+    fn status(&self) -> Status {
+        match &self.cause {
+            None => Status::Good,
+            Some(cause) if cause.name == Stop::UNKNOWN => Status::Trouble,
+            Some(_) => Status::Bad,
+        }
+    }
+
+    fn explain(&self, out: &mut impl Write) -> io::Result<()> {
+        writeln!(out, "\n{}", safe(&self.node))?;
+        for step in &self.steps {
+            field(out, step.stage, safe(&step.seen))?;
+        }
+        for Warning { problem, fix } in &self.warnings {
+            writeln!(out, "warning: {}\n  fix: {}", safe(problem), safe(fix))?;
+        }
+        let Some(Stop { name, problem, fix }) = &self.cause else {
+            return writeln!(
+                out,
+                "lit: software sees nothing that would keep this panel dark.\n{BEYOND}"
+            );
+        };
+        let word = if *name == Stop::UNKNOWN {
+            "not judged"
+        } else {
+            "dark"
+        };
+        writeln!(
+            out,
+            "{word}: {} [{name}]\n  fix: {}",
+            safe(problem),
+            safe(fix)
+        )
+    }
+}
+
+#[derive(Serialize)]
+pub(super) struct Report {
+    facts: Facts,
+    /// The files that could not be read, each with the reason.
+    unread: Vec<String>,
+    panels: Vec<Walk>,
+}
+
+impl Report {
+    pub fn new(facts: Facts, panels: Vec<Walk>, unread: Vec<String>) -> Self {
+        Self {
+            facts,
+            unread,
+            panels,
+        }
+    }
+
+    pub fn status(&self) -> Status {
+        let each = self.panels.iter().map(Walk::status);
+        each.max().unwrap_or(Status::Trouble)
+    }
+
+    /// The diagnosis comes last, where it stays on the screen.
+    pub fn explain(&self, out: &mut impl Write) -> io::Result<()> {
+        writeln!(out, "For a bug report, send all of this output.")?;
+        let facts = self.facts.iter().map(|(&label, lines)| (label, lines));
+        for (mut label, lines) in facts.chain([("not read", &self.unread)]) {
+            for line in lines {
+                field(out, mem::take(&mut label), safe(line))?;
+            }
+        }
+        self.panels.iter().try_for_each(|walk| walk.explain(out))
+    }
+}
+
+/// Names and messages come from the tree and from hardware, and must not steer the terminal.
+fn safe(text: &str) -> String {
+    input::name(Path::new(text))
+}

@@ -1,0 +1,347 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! `auo-panel doctor` in the guest, on each symptom of the troubleshooting page that it can see.
+
+use crate::SKIPPING;
+use auo_qemu::*;
+use serde_json::Value;
+
+/// The guest's tree has the boards of all cases, so each names its own.
+const DOCTOR: &str = "auo-panel doctor --json /$BOARD; echo $?";
+const MODULE: &str = "$(find /lib/modules -name panel-auo.ko)";
+const BACKLIGHT: &str = "/sys/class/backlight/$BOARD:backlight";
+
+pub fn schedule(suite: &mut Suite) {
+    let picture: Group = ("doctor::picture", || {
+        with_command([lit(), warnings(), pictures()])
+    });
+    // The kernel's log outlives a case, and the last makes the kernel demand signatures for good.
+    let driver: Group = ("doctor::driver", || with_command([bindings(), modules()]));
+
+    suite.boot(Machine::new("doctor-picture", Kernel::Stock), vec![picture]);
+    suite.boot(Machine::new("doctor-driver", Kernel::Stock), vec![driver]);
+}
+
+/// Each case brings the command, as a filter may leave only one.
+fn with_command(groups: impl IntoIterator<Item = Vec<Case>>) -> Vec<Case> {
+    let command = Kernel::Stock.folders().unwrap().1.join("auo-panel");
+    // A run of other scenarios need not have built it.
+    let command = std::fs::read(command).unwrap_or_default();
+    let cases = groups.into_iter().flatten();
+    cases
+        .map(|case| case.file("/bin/auo-panel", command.clone()))
+        .collect()
+}
+
+fn script(steps: &str) -> String {
+    format!("sh chmod +x /bin/auo-panel\n{steps}")
+        .replace("DOCTOR", &format!("report = sh {DOCTOR}"))
+}
+
+/// The report, and the exit status.
+fn report(outcome: &Outcome) -> (Value, u8) {
+    let text = outcome.text("report");
+    let (json, status) = text.rsplit_once('\n').unwrap();
+    (serde_json::from_str(json).unwrap(), status.parse().unwrap())
+}
+
+/// After `steps`, the doctor gives `cause`, and has `words` in its problem or its fix.
+fn dark(board: Board, name: &str, steps: &str, cause: &'static str, words: &'static str) -> Case {
+    let steps = match steps.contains("DOCTOR") {
+        true => script(steps),
+        false => script(&format!("{steps}\nDOCTOR")),
+    };
+    board.case(name, steps).check(move |outcome| {
+        let (report, status) = report(outcome);
+        let found = &report["panels"][0]["cause"];
+        assert!(
+            found["name"] == cause && found.to_string().contains(words),
+            "{report}"
+        );
+        assert_eq!(status, 1);
+    })
+}
+
+fn lit() -> Vec<Case> {
+    let steps = "load, on, expect lit, mark before\nDOCTOR\nmark after\ntext = sh auo-panel doctor /$BOARD\ncopy = sh auo-panel doctor /$BOARD | auo-panel edid -";
+    let lit = |model: &'static str| {
+        Board::new(model)
+            .case("lit", script(steps))
+            .check(move |outcome| {
+                let (report, status) = report(outcome);
+                let panel = &report["panels"][0];
+                assert_eq!((status, &panel["cause"]), (0, &Value::Null), "{report}");
+                assert_eq!(panel["steps"].as_array().unwrap().len(), 10);
+                assert_eq!(panel["steps"][9]["seen"], "has the brightness 45 of 95");
+                assert_eq!(report["unread"], serde_json::json!([]));
+
+                // It has touched no line, and has not made the driver read the EDID again.
+                let trace = outcome.trace();
+                let during = trace.first("@before")..trace.first("@after");
+                for line in ["vdd", "pwm", "bl_en", "video", "@eeprom-read"] {
+                    assert!(
+                        !trace.rises(line).iter().any(|at| during.contains(at)),
+                        "{line}"
+                    );
+                }
+                let text = outcome.text("text");
+                assert!(
+                    text.contains("EDID match") && text.contains("\nlit: "),
+                    "{text}"
+                );
+                assert!(outcome.text("copy").contains(model));
+            })
+    };
+
+    let user = format!(
+        "sh mkdir -p /etc; echo user:x:1000:1000::/:/bin/sh >/etc/passwd
+         load, on, expect lit
+         report = sh su user -c '{DOCTOR}'"
+    );
+    let user = Board::new(XW04)
+        .case("without root", script(&user))
+        .check(|outcome| {
+            let (report, status) = report(outcome);
+            assert_eq!(status, 2, "{report}");
+            for file in ["/dev/kmsg", "/status", "/devices_deferred"] {
+                let missed = format!("{file}: only root can read it");
+                assert!(report["unread"].to_string().contains(&missed), "{report}");
+            }
+        });
+    vec![lit(XW04), lit(HAB01), user]
+}
+
+/// Symptoms of a panel that is lit.
+fn warnings() -> Vec<Case> {
+    let warns = |board: Board, name, words: &'static str| {
+        board
+            .case(name, script("load, on\nDOCTOR"))
+            .check(move |outcome| {
+                let (report, status) = report(outcome);
+                let warnings = report["panels"][0]["warnings"].to_string();
+                assert!(status == 0 && warnings.contains(words), "{report}");
+            })
+    };
+    let mut corrupt = edid::datasheet(XW04);
+    corrupt[127] ^= 1;
+    let fast_pwm = Board::new(HAN02).node("backlight", "pwms = <&pwm 0 40000 0>;");
+    let no_hpd = Board::new(HAN02).without_aux_bus().without("hpd-gpios");
+
+    vec![
+        warns(
+            Board::new(XW04).panel("data-mapping = \"vesa-24\";"),
+            "wrong colours",
+            "jeida-18",
+        )
+        .logs("data-mapping: expected"),
+        warns(fast_pwm, "flicker", "allows 200 to 10000 Hz"),
+        warns(
+            Board::new(EW01).eeprom_on_vdd(),
+            "a late first picture",
+            "pin 4 is tied to VDD",
+        ),
+        warns(no_hpd, "slow power-ups", "add hpd-gpios"),
+        warns(Board::new(XW04).edid(corrupt), "a corrupt EDID", "pull-ups").logs("EDID corrupt"),
+        warns(
+            Board::new(XW04).edid(edid::datasheet(EW01)),
+            "another panel",
+            "correct the compatible",
+        )
+        .logs("EDID mismatch"),
+        warns(
+            Board::new(EW01).knob("unplugged", 1),
+            "no LVDS cable",
+            "check the cable",
+        )
+        .logs("EDID absent"),
+    ]
+}
+
+fn bindings() -> Vec<Case> {
+    let ew01 = || Board::new(EW01);
+    let fallback =
+        format!("compatible = \"auo,{EW01}\", \"panel-lvds\";") + &peers::lvds_properties(EW01);
+
+    vec![
+        dark(
+            ew01().panel("status = \"disabled\";"),
+            "a disabled node",
+            "load",
+            "no-panel",
+            "is disabled",
+        ),
+        dark(
+            ew01().panel(&fallback),
+            "another driver",
+            "modprobe panel-lvds, load",
+            "other-driver",
+            "softdep panel-lvds",
+        )
+        .of_a_peer(),
+        dark(
+            ew01().node("vdd", "late;"),
+            "a late regulator",
+            "load",
+            "deferred",
+            "/vdd",
+        ),
+        dark(
+            ew01().node("pwm", "late;"),
+            "a backlight without its PWM",
+            "load",
+            "deferred",
+            "/pwm",
+        ),
+        dark(
+            Board::new(HAN02).bridged(),
+            "an AUX bus without its driver",
+            "load",
+            "no-driver",
+            "@2c has no driver",
+        ),
+        dark(
+            ew01().edid(edid::datasheet(XW04)),
+            "the strict policy",
+            "load edid_policy=strict",
+            "edid",
+            "edid_policy=warn",
+        )
+        .logs("not binding"),
+        dark(
+            ew01(),
+            "unbound",
+            "load, unbind display, unbind panel",
+            "unbound",
+            "drivers_probe",
+        ),
+    ]
+}
+
+fn pictures() -> Vec<Case> {
+    let ew01 = || Board::new(EW01);
+    let one_way = ew01().node("display_out", "/delete-property/ remote-endpoint;");
+    let nameless = ew01()
+        .panel("compatible = \"auo,b133-lvds\";")
+        .edid(vec![0xff; 128]);
+    // Both of its timings get a back porch of 368 pixels, and the SN65DSI86 takes 255.
+    let blanking: &[u8] = &[0x90, 0x71];
+    let wide = edid::patched(edid::datasheet(HAN02), &[(57, blanking), (75, blanking)]);
+    let wide = Board::new(HAN02).edid(wide).bridged();
+    let unplugged = Board::new(HAN02).knob("unplugged", 1);
+    let set = |file: &str, value: u8| format!("load, on, write {BACKLIGHT}/{file} {value}");
+
+    vec![
+        dark(
+            one_way,
+            "a one-way link",
+            "load",
+            "tree",
+            "does not name the panel",
+        )
+        .may_log(&["probe with driver"]),
+        dark(
+            ew01().bridged(),
+            "no driver for the bridge",
+            "load",
+            "no-connector",
+            "has no driver",
+        ),
+        dark(
+            nameless,
+            "no EDID and no model",
+            "load, modes",
+            "edid",
+            "name the model",
+        )
+        .logs("names no model"),
+        dark(
+            wide,
+            "a porch that the bridge refuses",
+            // The bridge's driver leaks its supplies if it is unbound while the panel holds it awake.
+            "modprobe ti-sn65dsi86, load, try modes\nDOCTOR\nsleep 3000",
+            "no-mode",
+            "panel-timing",
+        ),
+        dark(
+            ew01(),
+            "nobody has asked",
+            "load, read $HARDWARE/await-display",
+            "no-modeset",
+            "modetest",
+        ),
+        dark(
+            ew01(),
+            "no mode is set",
+            "load, modes",
+            "no-modeset",
+            "has a mode set",
+        ),
+        dark(
+            unplugged,
+            "no eDP cable",
+            "load, on",
+            "no-hpd",
+            "check the cable",
+        )
+        .may_log(&["no HPD from the panel"])
+        .may_log(&SKIPPING)
+        .violates(&["T3"]),
+        dark(
+            ew01(),
+            "a reloaded module",
+            "load, on, off, unload, load, try on",
+            "stale-panel",
+            "bind the display driver",
+        )
+        .of_a_peer(),
+        dark(
+            ew01(),
+            "brightness 0",
+            &set("brightness", 0),
+            "brightness",
+            "echo 95",
+        ),
+        dark(
+            ew01(),
+            "bl_power",
+            &set("bl_power", 4),
+            "backlight-off",
+            "echo 0",
+        ),
+    ]
+}
+
+fn modules() -> Vec<Case> {
+    let case = |name, steps: &str, cause, words| dark(Board::new(EW01), name, steps, cause, words);
+    let elsewhere = "sh cd /lib/modules; mv $(uname -r) 6.1.0\nDOCTOR\nsh cd /lib/modules; mv 6.1.0 $(uname -r)";
+    let no_rust = "sh mkdir -p /boot; echo CONFIG_DRM=m >/boot/config-$(uname -r)";
+    let blacklist = "sh mkdir -p /etc/modprobe.d; echo blacklist panel_auo >/etc/modprobe.d/no.conf\nDOCTOR\nsh rm /etc/modprobe.d/no.conf";
+    let misfit =
+        format!("sh sed s/aarch64/riscv64/ {MODULE} >/tmp/other.ko; ! insmod /tmp/other.ko");
+    let enforce = "write /sys/module/module/parameters/sig_enforce 1, try load";
+
+    vec![
+        case("not loaded", "", "not-loaded", "modprobe panel-auo"),
+        case(
+            "installed for another kernel",
+            elsewhere,
+            "no-module",
+            "only for 6.1.0",
+        ),
+        case(
+            "a kernel without Rust",
+            &format!("{no_rust}\n{elsewhere}\nsh rm -r /boot"),
+            "no-rust",
+            "CONFIG_RUST=y",
+        ),
+        case("on a blacklist", blacklist, "blacklisted", "no.conf"),
+        case(
+            "built for another kernel",
+            &misfit,
+            "wrong-kernel",
+            "version magic",
+        )
+        .may_log(&["version magic"]),
+        case("a refused signature", enforce, "signature", "mokutil"),
+    ]
+}
