@@ -63,8 +63,11 @@ allOf:
           contains:
             const: auo,b133-lvds
     then:
-      required:
-        - ddc-i2c-bus
+      anyOf:
+        - required:
+            - ddc-i2c-bus
+        - required:
+            - panel-timing
   # What the generic driver needs to bind
   - if:
       properties:
