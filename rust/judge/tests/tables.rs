@@ -357,3 +357,10 @@ fn samples_out_of_range_are_counted_and_many_in_a_row_are_not_judged() {
         );
     }
 }
+
+#[test]
+fn a_dated_row_may_lack_its_sample() {
+    let file = "Time,vdd\n6:00:00.0,1\n6:00:00.1,0\n6:00:00.4,\n6:00:00.7,1\n6:00:01.0,1\n";
+    let found = capture(EW01, file, &Options::default()).unwrap();
+    assert_eq!(lengths(&found.report, "T4"), [600_000 * US]);
+}

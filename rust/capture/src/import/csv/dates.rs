@@ -39,8 +39,8 @@ impl Dates {
             place.start = start.len();
         }
         let (left, right) = (&text[..place.start], &text[place.end..]);
-        let is_title = left.contains(char::is_alphabetic)
-            || !right.contains(char::is_alphanumeric) && left.is_empty();
+        let is_alone = left.is_empty() && !right.contains(char::is_alphanumeric);
+        let is_title = left.contains(char::is_alphabetic) || is_alone && self.origin.is_none();
         if is_title {
             return Ok(None);
         }
