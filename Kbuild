@@ -18,22 +18,40 @@ panel-auo-y := rust/module/panel_auo.o rust/module/bindings/helpers.o
 RUSTFLAGS_rust/module/panel_auo.o := -Copt-level=z
 RUSTFLAGS_rust/module/panel_auo.o += @$(obj)/rust/module/features
 
-# What this kernel's APIs are like, as options for rustc. See rust/module/abstractions/compat.rs.
-auo-probes := $(wildcard $(src)/rust/module/probes/*.rs)
+# What this kernel's APIs are like, as options for rustc: has_NAME for each probe that builds.
+# Those of the backport are tried only if the kernel needs it. See rust/module/backport/mod.rs.
+auo-probes := $(wildcard $(src)/rust/module/probes/*)
+auo-backport-probes := $(wildcard $(src)/rust/module/backport/probes/*)
+
+# Linux 7.3 counts a panel's users. No function changed with that, so only the version tells.
+auo-counts-panels = $(shell [ $$(($(VERSION) * 1000 + $(PATCHLEVEL))) -ge 7003 ] && echo y)
 
 quiet_cmd_auo_probe = PROBE   $@
-      cmd_auo_probe = { \
-	$(if $(filter 7.2,$(VERSION).$(PATCHLEVEL)),,echo --cfg=counted_panels;) \
-	for probe in $(auo-probes); do \
-		if $(rust_common_cmd) --cap-lints=allow --emit=metadata=$@.rmeta $$probe; then \
-			echo --cfg=has_$$(basename $$probe .rs); \
-		fi; \
-	done; } >$@ 2>$@.log
+      cmd_auo_probe = probe() { \
+		for file; do \
+			case $$file in \
+			*.c) $(CC) $(auo-probe-cflags) -w -fsyntax-only $$file ;; \
+			*) $(rust_common_cmd) --cap-lints=allow --emit=metadata=$@.rmeta $$file ;; \
+			esac && basename $${file%.*} | sed 's/^/--cfg=has_/'; \
+		done >>$@ 2>>$@.log || true; \
+	}; \
+	: >$@.log; \
+	printf '$(if $(auo-counts-panels),%s\n)' --cfg=counted_panels >$@; \
+	probe $(auo-probes); \
+	grep -q has_current_crate $@ || probe $(auo-backport-probes)
+
+auo-probe-cflags = $(NOSTDINC_FLAGS) $(LINUXINCLUDE) $(KBUILD_CPPFLAGS) $(KBUILD_CFLAGS) \
+	-include $(srctree)/include/linux/compiler_types.h -DKBUILD_MODNAME='"probe"'
 
 targets += rust/module/features
 clean-files += rust/module/features.log rust/module/features.rmeta
-$(obj)/rust/module/features: $(auo-probes) $(objtree)/rust/libkernel.rmeta FORCE
+$(obj)/rust/module/features: $(auo-probes) $(auo-backport-probes) $(objtree)/rust/libkernel.rmeta FORCE
 	+$(call if_changed,auo_probe)
+
+# The same for C, as HAS_NAME. It is known only once the probes have run.
+auo-defines = $(shell sed -n 's/^--cfg=has_/-DHAS_/p' $(obj)/rust/module/features | tr a-z A-Z)
+CFLAGS_rust/module/bindings/helpers.o = $(auo-defines)
+$(obj)/rust/module/bindings/helpers.o: $(obj)/rust/module/features
 
 # bindgen uses clang whichever compiler builds the kernel, so it gets only those flags that say
 # what the headers mean.
@@ -42,18 +60,23 @@ auo-target-arm64 := aarch64-linux-gnu
 auo-target-loongarch := loongarch64-linux-gnusf
 auo-target-riscv := riscv64-linux-gnu
 auo-target-x86 := x86_64-linux-gnu
-auo-bindgen-cflags = --target=$(auo-target-$(SRCARCH)) -w -fno-builtin -D__BINDGEN__ \
+auo-bindgen-cflags = --target=$(auo-target-$(SRCARCH)) -w -fno-builtin -D__BINDGEN__ $(auo-defines) \
 	$(if $(filter m,$(CONFIG_DRM_PANEL_AUO)),-DMODULE) \
 	-Wp,-MMD,$(depfile) $(NOSTDINC_FLAGS) $(LINUXINCLUDE) $(modname_flags) \
 	-include $(srctree)/include/linux/compiler_types.h \
 	$(filter -D% -std=% -fms-% -f%signed-char -fshort-wchar -m%-endian,$(KBUILD_CPPFLAGS) $(KBUILD_CFLAGS))
 
+auo-parameters := $(addprefix $(src)/rust/module/,bindings/parameters bindings/shared backport/parameters)
+auo-unused-parameters = $(if $(filter -DHAS_CURRENT_CRATE,$(auo-defines)),%/backport/parameters,%/shared)
+
 quiet_cmd_auo_bindgen = BINDGEN $@
-      cmd_auo_bindgen = $(BINDGEN) $< $(shell sed '/^$(pound)/d' $(src)/rust/module/bindings/parameters) \
+      cmd_auo_bindgen = $(BINDGEN) $< \
+	$(shell sed '/^$(pound)/d' $(filter-out $(auo-unused-parameters),$(auo-parameters))) \
 	-o $@ -- $(auo-bindgen-cflags)
 
 targets += rust/module/bindings/generated.rs
-$(obj)/rust/module/bindings/generated.rs: $(addprefix $(src)/rust/module/bindings/,bindings.h parameters) FORCE
+$(obj)/rust/module/bindings/generated.rs: $(src)/rust/module/bindings/bindings.h $(auo-parameters) \
+		$(obj)/rust/module/features FORCE
 	$(call if_changed_dep,auo_bindgen)
 
 $(obj)/rust/module/panel_auo.o: $(obj)/rust/module/bindings/generated.rs $(obj)/rust/module/features

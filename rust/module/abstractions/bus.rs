@@ -98,7 +98,8 @@ impl<T: Driver> Binding<T> {
         thaw: Some(Self::resume),
         restore: Some(Self::resume),
         complete: Some(Self::complete),
-        ..pin_init::zeroed()
+        // SAFETY: The table has only optional function pointers, for which zero is `None`.
+        ..unsafe { mem::zeroed() }
     };
 
     fn describe(driver: &mut bindings::device_driver, name: &'static CStr) {
@@ -244,18 +245,18 @@ unsafe impl<T: Driver> driver::RegistrationOps for Platform<T> {
     unsafe fn register(
         raw: &Opaque<Self::DriverType>,
         name: &'static CStr,
-        module: &'static ThisModule,
+        _module: &'static ThisModule,
     ) -> Result {
         // SAFETY: The driver is initialised, and nobody else knows it yet.
         let driver = unsafe { &mut *raw.get() };
         Binding::<T>::describe(&mut driver.driver, name);
         driver.probe = Some(Self::probe);
-        driver.remove = Some(Self::remove);
         driver.shutdown = Some(Self::shutdown);
 
-        // SAFETY: The caller keeps the driver pinned until it is unregistered.
+        // SAFETY: The caller keeps the driver pinned until it is unregistered. The helper names
+        // this module as its owner.
         to_result(unsafe {
-            bindings::__platform_driver_register(raw.get(), module.as_ptr(), name.as_char_ptr())
+            bindings::helper_platform_driver_register(raw.get(), Some(Self::remove))
         })
     }
 

@@ -1,16 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Everything that differs between the supported kernels.
+//! What differs between the kernels whose own crate the module uses. For older ones, see `backport`.
 //!
-//! Kbuild sets `has_NAME` if `probes/NAME.rs` builds against the kernel.
+//! Kbuild sets `has_NAME` if the file `NAME` in `probes` builds against the kernel.
 
 use crate::bindings;
-use kernel::of;
+use kernel::{
+    ffi::c_int,
+    of, //
+};
 
 /// Whether finding a panel gives a display driver a reference on it.
 ///
 /// No signature changed with that, so Kbuild can only go by the version.
 pub(super) const PANEL_USERS_ARE_COUNTED: bool = cfg!(counted_panels);
+
+/// What a callback that cannot fail returns, whether C expects a status of it or nothing.
+pub(super) trait Success {
+    const SUCCESS: Self;
+}
+
+impl Success for c_int {
+    const SUCCESS: Self = 0;
+}
+
+impl Success for () {
+    const SUCCESS: Self = ();
+}
 
 /// What `table` says about `dev`.
 ///

@@ -123,7 +123,9 @@ impl<T: Operations> Panel<T> {
         disable: Some(Self::disable),
         unprepare: Some(Self::unprepare),
         get_modes: Some(Self::get_modes),
+        #[cfg(has_panel_get_timings)]
         get_timings: Some(Self::get_timings),
+        #[cfg(has_panel_get_orientation)]
         get_orientation: Some(Self::get_orientation),
         // SAFETY: The table has only optional function pointers, for which zero is `None`.
         ..unsafe { mem::zeroed() }
@@ -250,19 +252,19 @@ impl<T: Operations> Panel<T> {
     /// # Safety
     ///
     /// As for [`Self::enter`].
-    unsafe extern "C" fn disable(panel: *mut bindings::drm_panel) -> c_int {
+    unsafe extern "C" fn disable<R: compat::Success>(panel: *mut bindings::drm_panel) -> R {
         // SAFETY: Guaranteed by the caller.
         unsafe { Self::enter(panel, |shared| shared.data.disable()) };
-        0
+        R::SUCCESS
     }
 
     /// # Safety
     ///
     /// As for [`Self::enter`].
-    unsafe extern "C" fn unprepare(panel: *mut bindings::drm_panel) -> c_int {
+    unsafe extern "C" fn unprepare<R: compat::Success>(panel: *mut bindings::drm_panel) -> R {
         // SAFETY: Guaranteed by the caller.
         unsafe { Self::enter(panel, |shared| shared.data.unprepare()) };
-        0
+        R::SUCCESS
     }
 
     /// # Safety
@@ -291,6 +293,7 @@ impl<T: Operations> Panel<T> {
     /// # Safety
     ///
     /// As for [`Self::enter`], and `timings` is null or has `room` entries.
+    #[cfg_attr(not(has_panel_get_timings), allow(dead_code))]
     unsafe extern "C" fn get_timings(
         panel: *mut bindings::drm_panel,
         room: c_uint,
@@ -315,6 +318,7 @@ impl<T: Operations> Panel<T> {
     /// # Safety
     ///
     /// As for [`Self::enter`].
+    #[cfg(has_panel_get_orientation)]
     unsafe extern "C" fn get_orientation(
         panel: *mut bindings::drm_panel,
     ) -> bindings::drm_panel_orientation {

@@ -151,15 +151,22 @@ impl<T: Copy + Default + Sync> Choice<T> {
 macro_rules! param {
     (@declare $module:expr, $prefix:literal, $name:literal, $value:path, $text:literal) => {
         const _: () = {
+            const NAME: &CStr =
+                match CStr::from_bytes_with_nul(concat!($prefix, $name, "\0").as_bytes()) {
+                    Ok(name) => name,
+                    Err(_) => panic!("a parameter's name cannot contain a NUL"),
+                };
+
             #[link_section = "__param"]
-            #[used(compiler)]
-            static ENTRY: ::kernel::module_param::KernelParam =
-                $value.entry(::kernel::c_str!(concat!($prefix, $name)), $module);
+            #[cfg_attr(has_used_compiler, used(compiler))]
+            #[cfg_attr(not(has_used_compiler), used)]
+            static ENTRY: ::kernel::module_param::KernelParam = $value.entry(NAME, $module);
 
             const INFO: &[u8] = concat!($prefix, "parm=", $name, ":", $text, "\0").as_bytes();
 
             #[link_section = ".modinfo"]
-            #[used(compiler)]
+            #[cfg_attr(has_used_compiler, used(compiler))]
+            #[cfg_attr(not(has_used_compiler), used)]
             static MODINFO: [u8; INFO.len()] = *INFO.first_chunk().unwrap();
         };
     };

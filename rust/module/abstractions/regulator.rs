@@ -79,16 +79,16 @@ impl OffWatch {
     /// Watches the supply `name` of `dev`.
     pub fn new(dev: &Device, name: &CStr) -> Result<Pin<KBox<Self>>> {
         // SAFETY: The device and the string are valid. The core copies the name.
-        let regulator = from_err_ptr(unsafe {
+        let handle = from_err_ptr(unsafe {
             bindings::regulator_get(device::as_raw(dev), name.as_char_ptr())
         })?;
         // SAFETY: The handle is ours until the guard is dismissed.
-        let put = ScopeGuard::new(|| unsafe { bindings::regulator_put(regulator) });
+        let put = ScopeGuard::new(|| unsafe { bindings::regulator_put(handle) });
 
         // INVARIANT: The notifier is initialised last, and the whole fails if it is not registered.
         let watch = KBox::pin_init(
             try_pin_init!(Self {
-                regulator,
+                regulator: handle,
                 off_at: Atomic::new(0),
                 notifier <- Opaque::try_ffi_init(|slot: *mut bindings::notifier_block| {
                     let block = bindings::notifier_block {
@@ -98,7 +98,7 @@ impl OffWatch {
                     // SAFETY: `slot` is valid for writes.
                     unsafe { slot.write(block) };
                     // SAFETY: The handle is valid. The block is pinned, and `drop` unregisters it.
-                    to_result(unsafe { bindings::regulator_register_notifier(*regulator, slot) })
+                    to_result(unsafe { bindings::regulator_register_notifier(handle, slot) })
                 }),
             }),
             GFP_KERNEL,

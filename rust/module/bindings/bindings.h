@@ -10,6 +10,7 @@
 #include <linux/i2c.h>
 #include <linux/media-bus-format.h>
 #include <linux/of.h>
+#include <linux/platform_device.h>
 #include <linux/pm_runtime.h>
 #include <linux/regulator/consumer.h>
 #include <linux/workqueue.h>
@@ -25,6 +26,10 @@
 #include <drm/drm_panel.h>
 
 #include <video/display_timing.h>
+
+#ifndef HAS_CURRENT_CRATE
+#include "../backport/c/backport.h"
+#endif
 
 /* Constants that bindgen cannot work out. */
 static const u32 HELPER_DL_FLAG_STATELESS = DL_FLAG_STATELESS;
@@ -55,6 +60,8 @@ void helper_global_unlock(void);
 void helper_init_delayed_work(struct delayed_work *work, work_func_t func);
 void helper_mutex_lock(struct mutex *lock);
 bool helper_mutex_trylock(struct mutex *lock);
+int helper_platform_driver_register(struct platform_driver *driver,
+				    void (*remove)(struct platform_device *pdev));
 bool helper_pm_ignores_children(struct device *dev);
 void helper_pm_request_resume(struct device *dev);
 void helper_pm_runtime_disable_autosuspend(struct device *dev);

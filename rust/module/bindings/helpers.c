@@ -2,6 +2,10 @@
 
 #include "bindings.h"
 
+#ifndef HAS_CURRENT_CRATE
+#include "../backport/c/backport.c"
+#endif
+
 struct workqueue_struct *helper_alloc_urgent_workqueue(const char *name)
 {
 	return alloc_ordered_workqueue("%s", WQ_HIGHPRI, name);
@@ -117,6 +121,14 @@ void helper_mutex_lock(struct mutex *lock)
 bool helper_mutex_trylock(struct mutex *lock)
 {
 	return mutex_trylock(lock);
+}
+
+/* Some kernels have @remove in a union, where Rust would need another name for it. */
+int helper_platform_driver_register(struct platform_driver *driver,
+				    void (*remove)(struct platform_device *pdev))
+{
+	driver->remove = remove;
+	return platform_driver_register(driver);
 }
 
 bool helper_pm_ignores_children(struct device *dev)

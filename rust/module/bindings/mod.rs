@@ -20,6 +20,9 @@
     unsafe_op_in_unsafe_fn
 )]
 
+#[cfg(has_current_crate)]
 pub use kernel::bindings::*;
+#[cfg(not(has_current_crate))]
+include!("../backport/bindings.rs");
 
 include!(env!("PANEL_BINDINGS"));

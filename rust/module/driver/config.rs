@@ -119,7 +119,7 @@ pub(super) fn optional<T>(
         .is_some_and(|node| node.property_present(property))
         .then(get)
         .transpose()
-        .map_err(|error| probe_error(dev, error, fmt!("cannot get {property}")))
+        .map_err(|error| probe_error(dev, error, fmt!("cannot get {}", property)))
 }
 
 /// Gets something that the picture can do without, and that the kernel's drivers never ask for.
@@ -137,7 +137,8 @@ pub(super) fn extra<T: Default>(
     if !fwnode::follow(node, property).is_some_and(|provider| fwnode::is_available(&provider)) {
         dev_err!(
             dev,
-            "{property}: expected a node that is enabled; doing without it\n"
+            "{}: expected a node that is enabled; doing without it\n",
+            property
         );
         return Ok(T::default());
     }

@@ -1,0 +1,6 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Builds if a display driver can ask a panel how it is mounted. */
+
+#include <drm/drm_panel.h>
+
+struct drm_panel_funcs probe = { .get_orientation = NULL };
