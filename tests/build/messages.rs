@@ -22,9 +22,11 @@ fn no_kernel() {
 fn a_kernel_too_old() {
     for (release, old) in [
         ("6.1.0-40-arm64", true),
-        ("6.12.48+deb13-arm64", true),
-        ("7.1.13", true),
-        ("7.2.0-rc1", false),
+        ("6.6.74+rpt-rpi-v8", true),
+        ("6.11.11", true),
+        ("6.12.48+deb13-arm64", false),
+        ("6.18.0-rc1", false),
+        ("7.1.13", false),
         ("7.10.1", false),
         ("10.0.0", false),
     ] {
@@ -37,7 +39,7 @@ fn a_kernel_too_old() {
                 &[],
                 &[
                     &format!("Linux {release} is too old"),
-                    "7.2 or later",
+                    "6.12 or later",
                     "KDIR=",
                 ],
             );
@@ -45,17 +47,6 @@ fn a_kernel_too_old() {
             machine.make(&[]).unwrap();
         }
     }
-}
-
-#[test]
-fn no_rust() {
-    let machine = Machine::new();
-    machine.configure("CONFIG_RUST=y", "# CONFIG_RUST is not set");
-    machine.remove("kernel/rust/libkernel.rmeta");
-    machine.refuses(
-        &[],
-        &["without CONFIG_RUST.", "CONFIG_RUST=y", "rustavailable"],
-    );
 }
 
 #[test]
