@@ -14,7 +14,9 @@
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_vblank.h>
+#ifdef HAS_vblank_timer
 #include <drm/drm_vblank_helper.h>
+#endif
 
 #include "crtc.h"
 
@@ -64,7 +66,9 @@ static const struct drm_crtc_helper_funcs crtc_helper_funcs = {
 
 static const struct drm_crtc_helper_funcs vblank_crtc_helper_funcs = {
 	.atomic_check = crtc_check,
+#ifdef HAS_vblank_timer
 	DRM_CRTC_HELPER_VBLANK_FUNCS,
+#endif
 };
 
 static const struct drm_crtc_funcs crtc_funcs = {
@@ -73,7 +77,9 @@ static const struct drm_crtc_funcs crtc_funcs = {
 	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+#ifdef HAS_vblank_timer
 	DRM_CRTC_VBLANK_TIMER_FUNCS,
+#endif
 };
 
 /* The plane comes after the outputs, so that a modeset too is reported done at a vblank. */
@@ -110,6 +116,9 @@ int crtc_init(struct kms *kms)
 		drm_crtc_helper_add(&kms->crtc, &crtc_helper_funcs);
 		return 0;
 	}
+
+	if (!__is_defined(HAS_vblank_timer))
+		return -EOPNOTSUPP;
 
 	drm_crtc_helper_add(&kms->crtc, &vblank_crtc_helper_funcs);
 	drm->mode_config.helper_private = &vblank_mode_config_helper_funcs;

@@ -12,7 +12,13 @@ static int display_panel_probed(struct drm_dp_aux *aux)
 {
 	struct display *display = container_of(aux, struct display, aux);
 
-	return display->kms ? 0 : kms_attach(display);
+	if (display->kms)
+		return 0;
+
+	/* It stays open, and so takes in all that the DRM device consists of. */
+	if (!devres_open_group(display->dev, display, GFP_KERNEL))
+		return -ENOMEM;
+	return kms_attach(display);
 }
 
 static int display_notify(struct notifier_block *notifier, unsigned long action, void *dev)
@@ -66,8 +72,12 @@ static int display_probe(struct platform_device *pdev)
 static void display_remove(struct platform_device *pdev)
 {
 	struct display *display = platform_get_drvdata(pdev);
+	/* In such a kernel, the bridge of a C panel driver is freed with its panel. */
+	bool drm_first = !__is_defined(HAS_drm_bridge_put) && display->aux_bus && display->kms;
 
 	kms_unplug(display);
+	if (drm_first)
+		devres_release_group(display->dev, display);
 
 	if (display->aux_bus) {
 		of_dp_aux_depopulate_bus(&display->aux);

@@ -71,6 +71,13 @@ static int pin_set(struct gpio_chip *chip, unsigned int line, int high)
 	return 0;
 }
 
+#ifndef HAS_gpio_set_status
+static void pin_set_unchecked(struct gpio_chip *chip, unsigned int line, int high)
+{
+	pin_set(chip, line, high);
+}
+#endif
+
 static int gpio_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
@@ -99,7 +106,11 @@ static int gpio_probe(struct platform_device *pdev)
 		.direction_input = pin_direction_input,
 		.direction_output = pin_set,
 		.get = pin_get,
+#ifdef HAS_gpio_set_status
 		.set = pin_set,
+#else
+		.set = pin_set_unchecked,
+#endif
 	};
 
 	return devm_gpiochip_add_data(dev, &pins->chip, pins);

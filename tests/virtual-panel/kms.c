@@ -7,7 +7,9 @@
 #include <linux/debugfs.h>
 #include <linux/of.h>
 
+#ifdef HAS_drm_client_setup
 #include <drm/clients/drm_client_setup.h>
+#endif
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_bridge.h>
 #include <drm/drm_bridge_connector.h>
@@ -52,7 +54,9 @@ static const struct drm_driver kms_driver = {
 	.desc = "Virtual display controller",
 	.fops = &kms_fops,
 	DRM_GEM_SHMEM_DRIVER_OPS,
+#ifdef HAS_drm_client_setup
 	DRM_FBDEV_SHMEM_DRIVER_OPS,
+#endif
 };
 
 static int kms_init_pipe(struct kms *kms)
@@ -78,8 +82,9 @@ static int kms_init_pipe(struct kms *kms)
 static void put_panel(void *panel)
 {
 	/* Before Linux 7.3, finding a panel takes no reference. */
-	if (!__is_defined(LINUX_7_2))
-		drm_panel_put(panel);
+#ifdef HAS_counted_panels
+	drm_panel_put(panel);
+#endif
 }
 
 static struct drm_bridge *find_bridge(struct display *display, struct drm_panel **panel)
@@ -114,7 +119,20 @@ static int connect(struct kms *kms, struct drm_bridge *bridge)
 	}
 
 	kms->connector = drm_bridge_connector_init(&kms->drm, &kms->encoder);
-	return PTR_ERR_OR_ZERO(kms->connector);
+	if (IS_ERR(kms->connector))
+		return PTR_ERR(kms->connector);
+
+	/* Newer kernels have done this already, and doing it again changes nothing. */
+	return drm_connector_attach_encoder(kms->connector, &kms->encoder);
+}
+
+static void start_console(struct drm_device *drm)
+{
+#ifdef HAS_drm_client_setup
+	drm_client_setup(drm, NULL);
+#else
+	drm_fbdev_shmem_setup(drm, 0);
+#endif
 }
 
 /* Registers the DRM device, or defers if the panel or the bridge chip is not there. */
@@ -148,7 +166,7 @@ int kms_attach(struct display *display)
 	display->kms = kms;
 	inspect_init(display);
 	if (kms_is_set(kms, "console"))
-		drm_client_setup(&kms->drm, NULL);
+		start_console(&kms->drm);
 	complete_all(&display->board->display_up);
 	return 0;
 }

@@ -207,7 +207,9 @@ static ssize_t drive_write(struct file *file, const char __user *user, size_t co
 	return count;
 }
 
-static const struct debugfs_short_fops drive_fops = {
+static const struct file_operations drive_fops = {
+	.owner = THIS_MODULE,
+	.open = simple_open,
 	.write = drive_write,
 };
 

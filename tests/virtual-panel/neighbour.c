@@ -29,6 +29,7 @@ static int prepared(struct drm_panel_follower *follower)
 	return follow(follower, "prepared");
 }
 
+#ifdef HAS_panel_enabled
 static int enabled(struct drm_panel_follower *follower)
 {
 	return follow(follower, "enabled");
@@ -38,6 +39,7 @@ static int disabling(struct drm_panel_follower *follower)
 {
 	return follow(follower, "disabling");
 }
+#endif
 
 static int unpreparing(struct drm_panel_follower *follower)
 {
@@ -46,8 +48,10 @@ static int unpreparing(struct drm_panel_follower *follower)
 
 static const struct drm_panel_follower_funcs follower_funcs = {
 	.panel_prepared = prepared,
+#ifdef HAS_panel_enabled
 	.panel_enabled = enabled,
 	.panel_disabling = disabling,
+#endif
 	.panel_unpreparing = unpreparing,
 };
 

@@ -95,7 +95,9 @@ static ssize_t mark_write(struct file *file, const char __user *user, size_t cou
 	return count;
 }
 
-static const struct debugfs_short_fops mark_fops = {
+static const struct file_operations mark_fops = {
+	.owner = THIS_MODULE,
+	.open = simple_open,
 	.write = mark_write,
 };
 

@@ -2,7 +2,7 @@
 
 //! Describing a scenario.
 
-use crate::{edid, Outcome};
+use crate::{edid, Feature, Outcome};
 
 /// A virtual board: one of `dts/virtual`, with changes.
 #[derive(Clone)]
@@ -93,6 +93,7 @@ impl Board {
             stays_dark: false,
             regulator_cleanup: false,
             skipped: None,
+            features: Vec::new(),
         }
     }
 }
@@ -118,6 +119,8 @@ pub struct Case {
     pub(crate) stays_dark: bool,
     pub(crate) regulator_cleanup: bool,
     pub(crate) skipped: Option<&'static str>,
+    /// Features, and whether the kernel must have or lack each.
+    pub(crate) features: Vec<(Feature, bool)>,
 }
 
 impl Case {
@@ -190,6 +193,18 @@ impl Case {
             skipped: Some(reason),
             ..self
         }
+    }
+
+    /// Reports the case as skipped on a kernel that lacks `feature`.
+    pub fn needs(mut self, feature: Feature) -> Self {
+        self.features.push((feature, true));
+        self
+    }
+
+    /// Makes it a case of those kernels alone that lack `feature`.
+    pub fn for_want_of(mut self, feature: Feature) -> Self {
+        self.features.push((feature, false));
+        self
     }
 
     /// Adds the case's own assertions.

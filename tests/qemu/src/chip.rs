@@ -82,7 +82,11 @@ impl Board {
     /// Puts `chip` between the controller and the panel. The script must load its module.
     pub fn behind(mut self, chip: Chip) -> Self {
         self.before += chip.defines;
-        self
+        match chip {
+            // In Linux 6.12, its driver sets its pins with the calls that must not sleep.
+            Chip::ANX7625 => self.node("gpio", "memory-mapped;"),
+            _ => self,
+        }
     }
 
     /// The same with the usual chip for the panel's link.

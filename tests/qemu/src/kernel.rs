@@ -8,14 +8,16 @@ use std::{env, fs, path::PathBuf, process::Command};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kernel {
-    /// Debian's own.
+    /// Debian's own. A plain one stands in where Debian has none with Rust, and for a user's source.
     Stock,
-    /// Debian's own, of the other supported series than `SERIES`.
+    /// The same of `OTHER_SERIES`.
     Other,
     /// The one with the checkers.
     Debug,
     /// A small one for 32-bit ARM, which `make matrix` builds.
     Armv7,
+    /// A plain one with the driver built in, which `make matrix` builds.
+    Arm64,
     /// A small one for QEMU's i.MX6UL, which has none of the virtual hardware.
     Imx6ul,
 }
@@ -29,6 +31,16 @@ pub(crate) fn cache() -> Result<PathBuf> {
     variable("CACHE").map(PathBuf::from)
 }
 
+/// Whether the series stands for the source that a user has named.
+fn is_users(series: &str) -> bool {
+    series.contains("-source-")
+}
+
+/// Whether the set-up has built a plain kernel of the series, as it does if Debian has none.
+fn is_plain(series: &str) -> bool {
+    cache().is_ok_and(|cache| cache.join(format!("linux-{series}/plain")).exists())
+}
+
 impl Kernel {
     pub fn name(self) -> &'static str {
         match self {
@@ -36,6 +48,7 @@ impl Kernel {
             Self::Other => "other",
             Self::Debug => "debug",
             Self::Armv7 => "armv7",
+            Self::Arm64 => "arm64",
             Self::Imx6ul => "imx6ul",
         }
     }
@@ -51,12 +64,11 @@ impl Kernel {
     /// Its folder in the cache, and the one under `build` with the modules for it.
     pub fn folders(self) -> Result<(PathBuf, PathBuf)> {
         let series = self.series()?;
-        let kind = if self == Self::Other {
-            Self::Stock
-        } else {
-            self
-        }
-        .name();
+        let kind = match self {
+            Self::Stock | Self::Other if is_plain(&series) => "plain",
+            Self::Other => Self::Stock.name(),
+            _ => self.name(),
+        };
 
         Ok((
             cache()?.join(format!("linux-{series}/{kind}")),
@@ -76,9 +88,24 @@ impl Kernel {
                 .parse::<f64>()?)
     }
 
-    /// Whether Debian still has it. It drops a series when the next but one comes.
-    pub fn is_available(self) -> bool {
-        self != Self::Other || self.series().is_ok_and(|series| !series.is_empty())
+    /// Why it cannot be had, if that is so.
+    pub fn absence(self) -> Option<&'static str> {
+        let series = Self::Stock.series().unwrap_or_default();
+        match self {
+            Self::Stock | Self::Armv7 | Self::Arm64 => None,
+            _ if is_users(&series) => Some("one kernel alone is built from SOURCE"),
+            Self::Other if self.series().unwrap_or_default().is_empty() => {
+                Some("Debian has only one of the supported series")
+            }
+            Self::Imx6ul if is_plain(&series) => Some("this kernel has no Rust for 32-bit ARM"),
+            _ => None,
+        }
+    }
+
+    /// Whether it is a kernel that Debian has built.
+    pub fn is_debians(self) -> bool {
+        self.folders()
+            .is_ok_and(|(kernel, _)| kernel.ends_with("stock"))
     }
 
     /// The emulator, with its machine.

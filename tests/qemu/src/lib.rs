@@ -11,6 +11,7 @@ mod chip;
 pub mod desktop;
 mod devicetree;
 pub mod edid;
+mod feature;
 pub mod frame;
 pub mod handovers;
 mod imx6ul;
@@ -26,6 +27,7 @@ mod watch;
 
 pub use case::{Board, Case};
 pub use chip::Chip;
+pub use feature::Feature;
 pub use kernel::Kernel;
 pub use kernel_log::{Level, Message};
 pub use machine::Machine;

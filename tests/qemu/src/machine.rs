@@ -35,7 +35,7 @@ pub struct Machine {
     pub(crate) kernel: Kernel,
     pub(crate) virtual_clock: bool,
     pub(crate) instant: bool,
-    desktop: bool,
+    pub(crate) desktop: bool,
     options: String,
     patience: Duration,
 }

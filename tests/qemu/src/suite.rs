@@ -2,7 +2,7 @@
 
 //! Running boots side by side, and reporting each case as a test.
 
-use crate::{in_parallel, kernel_log, run, top, verify, Case, Machine};
+use crate::{in_parallel, kernel_log, run, top, verify, Case, Feature, Kernel, Machine};
 use anyhow::{anyhow, Result};
 use std::{
     fs,
@@ -14,6 +14,10 @@ use std::{
 
 /// How much of a failed case's log is shown.
 const LOG_LINES: usize = 60;
+
+/// What the driver core logs, with any panel driver, if devices on the AUX bus have no firmware node.
+/// It tries to link the controller to the panel's suppliers, with flags that no driver uses.
+const NO_PROXY_LINK: &str = "Failed to create device link (0x180)";
 
 /// A name, and the function that makes the cases under it.
 pub type Group = (&'static str, fn() -> Vec<Case>);
@@ -54,22 +58,25 @@ impl Suite {
     /// Adds one boot of `machine`, with the cases of `groups` in order.
     pub fn boot(&mut self, machine: Machine, groups: Vec<Group>) {
         let mut chosen = Vec::new();
+        let aux_nodes = Feature::AuxNodes.is_in(machine.kernel).unwrap_or(true);
 
         for (group, cases) in groups {
             for mut case in cases() {
                 let board = if machine.instant { "/instant" } else { "" };
                 case.name = format!("{}{board}/{group}: {}", machine.kernel.name(), case.name);
-                let gone = "Debian's backports have only one of the supported series";
-                match case
-                    .skipped
-                    .or((!machine.kernel.is_available()).then_some(gone))
-                {
-                    _ if !self.wants(&case.name) => (),
-                    Some(reason) => {
-                        println!("test {} ... skipped, as {reason}", case.name);
-                        self.skipped += 1;
-                    }
-                    None => chosen.push(case),
+                if machine.desktop {
+                    case = case.needs(Feature::Desktop);
+                }
+                if !aux_nodes {
+                    case = case.may_log(&[NO_PROXY_LINK]);
+                }
+                if !self.wants(&case.name) {
+                    continue;
+                }
+                match fate(&case, machine.kernel) {
+                    Fate::Run => chosen.push(case),
+                    Fate::Skip(reason) => self.skip(&case.name, reason),
+                    Fate::Omit => (),
                 }
             }
         }
@@ -82,6 +89,22 @@ impl Suite {
     pub fn function(&mut self, name: &'static str, test: fn()) {
         if self.wants(name) {
             self.jobs.push(Job::Function(name, test));
+        }
+    }
+
+    /// The same for a test that boots `kernel`.
+    pub fn function_on(&mut self, kernel: Kernel, name: &'static str, test: fn()) {
+        match kernel.absence() {
+            Some(reason) => self.skip(name, reason),
+            None => self.function(name, test),
+        }
+    }
+
+    /// Reports the test `name` as skipped, if it is wanted.
+    pub fn skip(&mut self, name: &str, reason: &str) {
+        if self.wants(name) {
+            println!("test {name} ... skipped, as {reason}");
+            self.skipped += 1;
         }
     }
 
@@ -123,6 +146,29 @@ impl Suite {
         );
         ExitCode::from(u8::from(!failed.is_empty()))
     }
+}
+
+/// What becomes of a case on a kernel.
+enum Fate {
+    Run,
+    Skip(&'static str),
+    /// It is about what the driver does on other kernels.
+    Omit,
+}
+
+fn fate(case: &Case, kernel: Kernel) -> Fate {
+    if let Some(reason) = case.skipped.or(kernel.absence()) {
+        return Fate::Skip(reason);
+    }
+    for &(feature, wanted) in &case.features {
+        // If the kernel is not there to be looked at, its boot fails and says so.
+        match (feature.is_in(kernel), wanted) {
+            (Ok(false), true) => return Fate::Skip(feature.absence()),
+            (Ok(true), false) => return Fate::Omit,
+            _ => (),
+        }
+    }
+    Fate::Run
 }
 
 /// Copies the errors and every boot's console and records to a new folder, and returns its name.

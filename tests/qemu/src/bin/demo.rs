@@ -67,7 +67,8 @@ fn run() -> Result<ExitCode> {
         chip: board.as_deref().and_then(Chip::find),
         kernel: match argument(4).as_deref() {
             None if imx6ul => Kernel::Imx6ul,
-            None | Some("stock") => Kernel::Stock,
+            None | Some("stock" | "plain") => Kernel::Stock,
+            Some("arm64") => Kernel::Arm64,
             Some("armv7") => Kernel::Armv7,
             Some(other) => bail!("there is no kernel {other:?}"),
         },
@@ -85,9 +86,12 @@ fn run() -> Result<ExitCode> {
         Chip::ALL.map(|chip| chip.name).join(", ")
     );
 
+    let kind = match setup.kernel {
+        Kernel::Stock if !setup.kernel.is_debians() => "plain",
+        kernel => kernel.name(),
+    };
     println!(
-        "==> Booting the {} Linux {} in QEMU",
-        setup.kernel.name(),
+        "==> Booting the {kind} Linux {} in QEMU",
         setup.kernel.series()?
     );
     let mut status = ExitCode::SUCCESS;

@@ -15,7 +15,8 @@ fn case(board: Board, name: &str, script: &str) -> Case {
             "bl_power ",
             "write /sys/class/backlight/$BOARD:backlight/bl_power ",
         );
-    board.case(name, script)
+    // The backlight may have had to wait for its PWM.
+    board.case(name, format!("read $HARDWARE/await-probes\n{script}"))
 }
 
 fn lit(model: &'static str) -> Board {

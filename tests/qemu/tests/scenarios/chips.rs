@@ -38,6 +38,8 @@ fn case(driver: Driver, chip: Chip, board: Board, name: &str, script: &str) -> C
     let case = board.behind(chip).case(name, script);
     match driver {
         Ours => case,
+        // An eDP chip drops its panel before its DSI host. That must not free the panel's bridge.
+        Peer if chip.edp => case.of_a_peer().needs(Feature::CountedBridges),
         Peer => case.of_a_peer(),
     }
 }

@@ -67,12 +67,6 @@ pub fn soak() -> Vec<Case> {
 
 pub fn two_hundred_loads() -> Vec<Case> {
     let step = "load, on, unbind display, unload, bind display";
-    let cases = [XW04, HAB01].map(|model| endure(model, "", step, 200));
-
-    match std::env::var("SERIES").as_deref() {
-        Ok("7.2") => cases
-            .map(|case| case.skip("the driver cannot free its panels on Linux 7.2"))
-            .into(),
-        _ => cases.into(),
-    }
+    let case = |model| endure(model, "", step, 200).needs(Feature::CountedPanels);
+    [XW04, HAB01].map(case).into()
 }

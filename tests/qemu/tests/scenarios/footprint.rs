@@ -51,6 +51,8 @@ pub fn heap_fits_2_kib_beside_the_edid() -> Vec<Case> {
     let case = |model: &'static str| {
         Board::new(model)
             .case("heap", script)
+            // Without them, each panel has a second `struct device`.
+            .needs(Feature::CountedBridges)
             .check(move |outcome| {
                 let mut sizes = own_objects(&outcome.text("traces"));
                 let edid = sizes

@@ -35,12 +35,23 @@ pub fn unbind_and_unload() -> Vec<Case> {
             "debugfs is open",
             "load, hold $DRIVER/status, unload\nread = try reread\nclose",
         )
+        .needs(Feature::ShortDebugfs)
         .check(|outcome| {
             assert!(
                 outcome.text("read").contains("Input/output error"),
                 "{}",
                 outcome.text("read")
             );
+        });
+    let pinned = Board::new(EW04)
+        .case(
+            "an open debugfs file pins the module",
+            "load, hold $DRIVER/status\nunload = try unload\nunbind panel\nread = try reread\nclose",
+        )
+        .for_want_of(Feature::ShortDebugfs)
+        .check(|outcome| {
+            assert!(outcome.text("unload").contains("in use"));
+            assert!(outcome.text("read").contains("Input/output error"));
         });
     let supplier = |model, part| {
         Board::new(model).case(
@@ -66,6 +77,7 @@ pub fn unbind_and_unload() -> Vec<Case> {
         afterwards(EW04).may_log(&SKIPPING),
         afterwards(HAN02).may_log(&SKIPPING),
         debugfs,
+        pinned,
         supplier(XW04, "backlight"),
         supplier(HAN02, "vdd"),
         bus,

@@ -64,6 +64,9 @@ macro_rules! function {
     ($suite:ident, $test:path) => {
         $suite.function(stringify!($test), $test)
     };
+    ($suite:ident, $kernel:expr, $test:path) => {
+        $suite.function_on($kernel, stringify!($test), $test)
+    };
 }
 
 /// The scenarios that run on every kernel, with `extra` in the first and the second boot.
@@ -154,7 +157,7 @@ fn on_any_board(
         edid_bus::pin_4,
         edid_verdicts::depth,
     ];
-    // These need modules that only Debian's kernel has.
+    // These need modules that the small kernels lack.
     if matches!(kernel, Kernel::Stock | Kernel::Other) {
         third.append(&mut groups![
             firmware::behind_a_passive_regulator,
@@ -183,6 +186,13 @@ fn counting(name: &str) -> Machine {
     Machine::new(name, Kernel::Stock).options("slab_debug=F damon_stat.enabled=0")
 }
 
+fn built_in(suite: &mut Suite, kernel: Kernel) {
+    suite.boot(
+        Machine::new("built-in", kernel).options("panel_auo.edid_policy=ignore"),
+        groups![properties::built_in],
+    );
+}
+
 fn main() -> ExitCode {
     let filter = std::env::args().nth(1).unwrap_or_default();
     let mut suite = Suite::new(&filter);
@@ -194,10 +204,8 @@ fn main() -> ExitCode {
             suite.boot(counting("soak").instant(), groups![endurance::soak]);
         }
         "armv7/" => on_any_kernel(&mut suite, Kernel::Armv7, Default::default()),
-        "built_in" => suite.boot(
-            Machine::new("built-in", Kernel::Armv7).options("panel_auo.edid_policy=ignore"),
-            groups![properties::built_in],
-        ),
+        "built_in" => built_in(&mut suite, Kernel::Armv7),
+        "arm64/" => built_in(&mut suite, Kernel::Arm64),
         _ => usual(&mut suite),
     }
     suite.run()
@@ -220,7 +228,7 @@ fn usual(suite: &mut Suite) {
     function!(suite, speed::under_each_display_driver);
     function!(suite, speed::the_price_of_lingering_is_its_length);
     function!(suite, hosts::cannot_tell_us_from_panel_edp);
-    function!(suite, checkers::defects_are_noticed);
+    function!(suite, Kernel::Debug, checkers::defects_are_noticed);
     suite.boot(
         Machine::new("heap", Kernel::Stock).options("slab_debug=U,kmalloc-*"),
         groups![footprint::heap_fits_2_kib_beside_the_edid],
@@ -239,9 +247,13 @@ fn usual(suite: &mut Suite) {
     // The instant board and the other series share their boots, for as long as there is one.
     on_any_board(suite, Kernel::Other, Machine::instant, Default::default());
     races(suite, Kernel::Other);
-    if !Kernel::Other.is_available() {
+    if Kernel::Other.absence().is_some() {
         on_any_board(suite, Kernel::Stock, Machine::instant, Default::default());
     }
     function!(suite, footprint::text_and_data_are_less_than_panel_simples);
-    function!(suite, checkers::a_guest_that_never_ends_is_noticed);
+    function!(
+        suite,
+        Kernel::Debug,
+        checkers::a_guest_that_never_ends_is_noticed
+    );
 }

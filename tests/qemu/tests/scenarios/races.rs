@@ -47,7 +47,10 @@ pub fn removal_during_a_modeset() -> Vec<Case> {
 pub fn removal_during_reads() -> Vec<Case> {
     let reads = "repeat 150 modes, try status";
     vec![
-        during(EW01, "unload", reads, &["sleep 0", "sleep 30"]),
+        during(EW01, "unload", reads, &["sleep 0", "sleep 30"]).needs(Feature::ShortDebugfs),
+        // There the kernel refuses rmmod during a read.
+        during(EW01, "unbind panel", reads, &["sleep 0", "sleep 30"])
+            .for_want_of(Feature::ShortDebugfs),
         during(HAN02, "unbind panel", reads, &["sleep 5", "sleep 30"]),
     ]
 }

@@ -217,6 +217,7 @@ pub fn other_pins() -> Vec<Case> {
     );
     let follower = follower
         .case("a follower", "load edp_linger=0, sleep 50, on, off")
+        .needs(Feature::FollowersOfTheLight)
         .check(|outcome| {
             let names = [
                 "supply",

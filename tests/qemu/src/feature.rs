@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What a scenario may need, and not every kernel has.
+
+use crate::Kernel;
+use anyhow::{Context, Result};
+use std::fs;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Feature {
+    /// A firmware node for each device on an AUX bus, by which the driver core finds its suppliers.
+    AuxNodes,
+    /// A console, input devices and all else that Weston uses.
+    Desktop,
+    /// The `panel_enabled` and `panel_disabling` callbacks of a panel's followers.
+    FollowersOfTheLight,
+    /// debugfs files that can stay open while their module is unloaded.
+    ShortDebugfs,
+    /// A reference on a bridge for the display driver that it is attached to.
+    CountedBridges,
+    /// A reference on a panel for each display driver that has found it.
+    CountedPanels,
+}
+
+impl Feature {
+    /// Why a case that needs it is skipped on a kernel without it.
+    pub(crate) fn absence(self) -> &'static str {
+        match self {
+            Self::AuxNodes => "this kernel gives a device on the AUX bus no firmware node",
+            Self::Desktop => "this kernel is built without a console and input devices",
+            Self::FollowersOfTheLight => "this kernel has no panel_enabled for a panel's followers",
+            Self::ShortDebugfs => "this kernel has no short debugfs operations",
+            Self::CountedBridges => "this kernel does not count a bridge's users",
+            Self::CountedPanels => "this kernel does not count a panel's users",
+        }
+    }
+
+    /// Looks at the kernel itself, and not at what the module's own probes made of it.
+    pub(crate) fn is_in(self, kernel: Kernel) -> Result<bool> {
+        let (file, text) = match self {
+            Self::AuxNodes => (
+                "drivers/gpu/drm/display/drm_dp_aux_bus.c",
+                "device_set_node",
+            ),
+            Self::Desktop => (".config", "\nCONFIG_VT=y"),
+            Self::FollowersOfTheLight => ("include/drm/drm_panel.h", "(*panel_enabled)"),
+            Self::ShortDebugfs => ("include/linux/debugfs.h", "debugfs_get_aux"),
+            Self::CountedBridges => ("drivers/gpu/drm/drm_bridge.c", "drm_bridge_get(bridge);"),
+            // In the loop that looks a panel up.
+            Self::CountedPanels => ("drivers/gpu/drm/drm_panel.c", "\t\t\tdrm_panel_get(panel);"),
+        };
+        let folder = if file == ".config" {
+            "build"
+        } else {
+            "build/source"
+        };
+        let path = kernel.folders()?.0.join(folder).join(file);
+        let contents = fs::read_to_string(&path).with_context(|| path.display().to_string())?;
+        Ok(contents.contains(text))
+    }
+}

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What older kernels lack, or call by another name. Kbuild includes this first in every file. */
+
+#ifndef VIRTUAL_COMPAT_H
+#define VIRTUAL_COMPAT_H
+
+#include <linux/hrtimer.h>
+#include <linux/ktime.h>
+
+#ifndef HAS_drm_atomic_commit
+#define drm_atomic_commit drm_atomic_state
+#endif
+
+#ifndef HAS_drm_dp_dpcd_read_byte
+#define drm_dp_dpcd_read_byte(aux, at, value)	min_t(int, drm_dp_dpcd_readb(aux, at, value), 0)
+#define drm_dp_dpcd_write_byte(aux, at, value)	min_t(int, drm_dp_dpcd_writeb(aux, at, value), 0)
+#endif
+
+#ifndef HAS_hrtimer_setup
+static inline void hrtimer_setup(struct hrtimer *timer,
+				 enum hrtimer_restart (*expired)(struct hrtimer *timer),
+				 clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = expired;
+}
+#endif
+
+#ifndef HAS_us_to_ktime
+#define us_to_ktime(us)	ns_to_ktime((u64)(us) * NSEC_PER_USEC)
+#endif
+
+#endif
