@@ -8,9 +8,17 @@ NAMED_TREE := $(or $(KERNEL_OUTPUT),$(KDIR),$(KERNEL_SRC))
 TREE := $(or $(NAMED_TREE),/lib/modules/$(shell uname -r)/build)
 OUT ?= build/module
 
-# Known only after the target `series`, so they are for recipes alone.
-THIS_SERIES = $(shell SERIES="$(SERIES)" CACHE="$(CACHE)" scripts/series)
-OTHER_SERIES ?= $(shell SERIES="$(SERIES)" CACHE="$(CACHE)" scripts/series other)
+# For these two targets, a kernel's source takes the place of a series.
+BOOTED_SOURCE := $(if $(filter demo test-qemu,$(MAKECMDGOALS)),$(SOURCE))
+ifneq ($(BOOTED_SOURCE),)
+override SERIES := $(shell scripts/name-source "$(BOOTED_SOURCE)")
+$(if $(SERIES),,$(error SOURCE= names no kernel to boot))
+export SERIES
+endif
+
+# Known only after the target `series`, so it is for recipes alone.
+ask_series = $(shell SERIES="$(SERIES)" CACHE="$(CACHE)" \
+	$(if $(filter undefined,$(origin OTHER_SERIES)),,OTHER_SERIES="$(OTHER_SERIES)") scripts/series $(1))
 
 # Kbuild takes CC from the command line alone.
 export GIVEN_CC := $(if $(filter command line,$(origin CC)),$(CC))
@@ -19,7 +27,7 @@ IN_ROOT := scripts/in-root
 CARGO := $(IN_ROOT) scripts/cargo
 
 .PHONY: modules modules_install metadata in-tree rust-analyzer deb demo test test-host test-qemu \
-	test-dkms matrix bench soak semver lint tool setup series every-series stock debug imx6ul \
+	test-dkms matrix bench soak semver lint tool setup series every-series usual stock debug imx6ul \
 	desktop clean distclean help
 .NOTPARALLEL:
 
@@ -42,9 +50,9 @@ deb: setup ## build the DKMS package and the command's, into build/deb [DEB_ARCH
 	@$(IN_ROOT) scripts/build-packages "$(DEB_ARCH)"
 
 # A desktop runs on the stock kernel alone, so no other is built only to be refused.
-DEMO_KERNEL := $(if $(DESKTOP),stock,$(if $(filter imx6ul,$(BOARD)),imx6ul,stock))
+DEMO_KERNEL := $(if $(DESKTOP),stock,$(if $(filter imx6ul,$(BOARD)),imx6ul,usual))
 
-demo: $(DEMO_KERNEL) $(if $(filter weston,$(DESKTOP)),desktop) ## light the panels in QEMU [PANEL=model] [EDID=file] [BOARD=lvds-codec|ti-sn65dsi83|ti-sn65dsi86|ps8640|anx7625|imx6ul] [DESKTOP=weston]
+demo: $(DEMO_KERNEL) $(if $(filter weston,$(DESKTOP)),desktop) ## light the panels in QEMU [PANEL=model] [EDID=file] [BOARD=lvds-codec|ti-sn65dsi83|ti-sn65dsi86|ps8640|anx7625|imx6ul] [DESKTOP=weston] [SOURCE=kernel source]
 	@$(CARGO) tests run -q --bin demo -- "$(PANEL)" "$(EDID)" "$(BOARD)" "" "" "$(DESKTOP)" \
 		$(if $(EDID),<"$(EDID)")
 
@@ -55,9 +63,8 @@ test-host: series ## run the host tests alone
 	@$(CARGO) rust test
 	@$(CARGO) tests test -p auo-build
 
-test-qemu: every-series desktop ## run the QEMU scenarios alone [ONLY=part of a test's name]
-	@scripts/build-guests $(THIS_SERIES)/stock $(THIS_SERIES)/debug $(OTHER_SERIES:=/stock) \
-		$(THIS_SERIES)/imx6ul
+test-qemu: every-series $(if $(BOOTED_SOURCE),,desktop) ## run the QEMU scenarios alone [ONLY=part of a test's name] [SOURCE=kernel source]
+	@scripts/build-guests $(call ask_series,tested)
 	@$(CARGO) tests test -q --test scenarios -- "$(ONLY)"
 
 matrix: every-series ## build for each kernel, compiler and architecture, and boot the ARM ones [ONLY=row]
@@ -76,7 +83,7 @@ semver: ## hold the crates to the released ones, if cargo-semver-checks is insta
 	@scripts/check-semver
 
 lint: series ## run rustfmt, clippy, shellcheck, checkpatch and the device-tree checks
-	@scripts/setup-kernel stock
+	@scripts/setup-kernel $(notdir $(call ask_series,usual))
 	@$(IN_ROOT) scripts/lint
 
 tool: setup ## build the command, as build/auo-panel
@@ -87,14 +94,18 @@ setup: ## fetch the toolchain, which the targets above do when they need it
 	@scripts/setup-host
 	@scripts/setup-tools
 
-series: setup
-	@scripts/setup-series
+series every-series: setup
+ifeq ($(BOOTED_SOURCE),)
+	@scripts/setup-series $(if $(filter every-series,$@),every)
+else
+	@scripts/copy-source "$(BOOTED_SOURCE)"
+endif
 
-every-series: setup
-	@scripts/setup-series every
+usual: series
+	@scripts/build-guests $(call ask_series,usual)
 
 stock debug imx6ul: series
-	@scripts/build-guests $(THIS_SERIES)/$@
+	@scripts/build-guests $(call ask_series)/$@
 
 desktop: setup
 	@scripts/setup-desktop
@@ -107,4 +118,4 @@ distclean: clean ## remove the cache too
 
 help: ## list the targets
 	@sed -n 's/^\([a-z_-]*\):.*## /\1\t/p' Makefile | awk -F '\t' '{ printf "  %-16s %s\n", $$1, $$2 }'
-	@echo "Also: SERIES=7.2 for another kernel, CACHE=folder for the cache, MIRROR=URL for Debian."
+	@echo "Also: SERIES=6.12 or 7.2 for another kernel, CACHE=folder for the cache, MIRROR=URL for Debian."

@@ -7,8 +7,25 @@
 
 cache=$(realpath -m "${CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/panel-auo}")
 
-# The kernel series that the module supports, newest first.
-supported_series=(7.3 7.2)
+# The series that the set-up can fetch: those of backports, newest first, and Debian 13's own.
+backported_series=(7.3 7.2)
+own_series=6.12
+supported_series=("${backported_series[@]}" "$own_series")
+
+# Whether the series is the name that scripts/name-source gives a user's tree.
+is_users() {
+	[[ $1 == *-source-* ]]
+}
+
+# The kernel that stands for a series: Debian's `stock` one, or a `plain` one from its source if
+# Debian has none with Rust.
+usual_kind() {
+	if [ "$1" = "$own_series" ] || is_users "$1"; then
+		echo plain
+	else
+		echo stock
+	fi
+}
 
 is_cached() {
 	[ -e "$cache/linux-$1/debian/.done" ]
@@ -16,7 +33,7 @@ is_cached() {
 
 # Whether a series can be had. scripts/setup-series keeps the list of backports' packages.
 is_available() {
-	is_cached "$1" || [ ! -e "$cache/backports" ] ||
+	[ "$(usual_kind "$1")" = plain ] || is_cached "$1" || [ ! -e "$cache/backports" ] ||
 		grep -q "^linux-modules-${1/./\\.}\..*deb13-arm64$" "$cache/backports"
 }
 
@@ -29,8 +46,14 @@ newest_series() {
 }
 
 series=${SERIES:-$(newest_series)}
-series=${series:-${supported_series[0]}}
-other_series=${OTHER_SERIES-$(newest_series "$series")}
+
+# The tests also run on a series from the other end of the range, unless they are of a user's tree.
+case $series in
+"$own_series") other_series=$(newest_series "$series") ;;
+*-source-*) other_series= ;;
+*) other_series=$own_series ;;
+esac
+other_series=${OTHER_SERIES-$other_series}
 export top cache series other_series
 
 # step NAME KEY TITLE COMMAND...

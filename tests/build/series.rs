@@ -18,22 +18,23 @@ fn backports(releases: &[&str]) -> Machine {
     machine
 }
 
-/// The stock kernels that `make test-qemu` would set up.
+/// The kernels without checkers that `make test-qemu` would set up.
 fn kernels(machine: &Machine, arguments: &[&str]) -> String {
     let call = [&["-n", "test-qemu", "CACHE=@/cache"], arguments].concat();
     let commands = machine.make(&call).unwrap();
-    let stock = commands
+    let series = commands
         .split_whitespace()
-        .filter_map(|word| word.strip_suffix("/stock"));
-    Vec::from_iter(stock).join(" ")
+        .filter_map(|word| word.strip_suffix("/stock").or(word.strip_suffix("/plain")));
+    Vec::from_iter(series).join(" ")
 }
 
 #[test]
 fn the_newest_supported_series_leads() {
     for (releases, expected) in [
-        (&["7.2.12", "7.3.4"][..], "7.3 7.2"),
-        (&["7.3.9", "7.4.1"], "7.3"),
-        (&["7.1.9", "7.2.12", "7.30.1"], "7.2"),
+        (&["7.2.12", "7.3.4"][..], "7.3 6.12"),
+        (&["7.3.9", "7.4.1"], "7.3 6.12"),
+        (&["7.1.9", "7.2.12", "7.30.1"], "7.2 6.12"),
+        (&["7.4.9", "7.5.1"], "6.12"),
     ] {
         let machine = backports(releases);
         assert_eq!(kernels(&machine, &[]), expected);
@@ -42,21 +43,22 @@ fn the_newest_supported_series_leads() {
             (true, "".into())
         );
     }
-    assert_eq!(
-        kernels(&backports(&["7.2.12", "7.3.4"]), &["SERIES=7.2"]),
-        "7.2 7.3"
-    );
+
+    let machine = backports(&["7.2.12", "7.3.4"]);
+    assert_eq!(kernels(&machine, &["SERIES=7.2"]), "7.2 6.12");
+    assert_eq!(kernels(&machine, &["SERIES=6.12"]), "6.12 7.3");
+    assert_eq!(kernels(&machine, &["OTHER_SERIES=7.2"]), "7.3 7.2");
 }
 
 #[test]
 fn the_scenarios_are_told_that_the_other_series_is_gone() {
-    for (releases, other) in [(["7.3.9", "7.2.12"], "7.2"), (["7.3.9", "7.4.1"], "")] {
-        let machine = backports(&releases);
+    for (release, series, other) in [("7.3.9", "7.3", "6.12"), ("7.4.1", "6.12", "")] {
+        let machine = backports(&[release]);
         machine.write("cache/tools/.done", "");
         machine.tool("later/bwrap", "");
         machine.write("later/bwrap", "#!/bin/sh\nprintf '[%s]' \"$@\"\n");
         let (_, arguments) = run(&machine, "scripts/in-root true", "");
-        let expected = format!("[SERIES][7.3][--setenv][OTHER_SERIES][{other}]");
+        let expected = format!("[SERIES][{series}][--setenv][OTHER_SERIES][{other}]");
         assert!(arguments.contains(&expected), "{arguments}");
     }
 }
@@ -65,7 +67,7 @@ fn the_scenarios_are_told_that_the_other_series_is_gone() {
 fn a_series_in_the_cache_outlives_its_packages() {
     let machine = backports(&["7.4.1"]);
     machine.write("cache/linux-7.2/debian/.done", "");
-    assert_eq!(kernels(&machine, &[]), "7.2");
+    assert_eq!(kernels(&machine, &[]), "7.2 6.12");
 
     // Nobody is asked while the cache has what is wanted.
     machine.write("cache/linux-7.3/debian/.done", "");
@@ -91,7 +93,7 @@ fn an_old_list_is_fetched_again_and_serves_if_that_fails() {
 #[test]
 fn a_series_that_is_gone_is_named() {
     for (releases, series, words) in [
-        (["7.4.9", "7.5.1"], "", "no Linux 7.3 7.2. It has: 7.4 7.5."),
+        (["7.4.9", "7.5.1"], "7.3", "no Linux 7.3. It has: 7.4 7.5."),
         (["7.3.9", "7.4.1"], "7.2", "no Linux 7.2. It has: 7.3 7.4."),
     ] {
         let (done, message) = run(&backports(&releases), "scripts/setup-series", series);
