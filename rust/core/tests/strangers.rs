@@ -209,3 +209,27 @@ fn what_the_driver_does_is_put_into_words() {
     let nothing = Finding::new(Expected::Any, Err(Absence::NoBus));
     assert!(nothing.action().starts_with("has no mode"));
 }
+
+#[test]
+fn no_byte_of_an_extension_block_makes_a_timing_that_cannot_be_sent() {
+    let long = [
+        [0x9f, 0x86, 0x01, 0].as_slice(),
+        &[0xff, 4, 9, 0, 1, 0, 1, 0],
+        &[0x1f, 3, 9, 0, 1, 0, 1, 0],
+    ];
+    let slow = detailed(&B133EW01_V9.preferred.at(50_000));
+    let blocks = [
+        extension(&[&[2, 3, 4, 0], &slow]),
+        extension(&[&[0x70, 0x20, 23, 2, 0, 0x22, 0, 20], &long.concat()]),
+    ];
+
+    for block in blocks {
+        assert_eq!(further(block).len(), 1);
+        for (offset, byte) in (0..30).flat_map(|offset| (0..=255).map(move |byte| (offset, byte))) {
+            for timing in further(patched(block, offset, &[byte])) {
+                let sound = |axis: Axis| axis.active < axis.total && axis.sync_end() <= axis.total;
+                assert!(sound(timing.h) && sound(timing.v) && timing.clock_khz > 0);
+            }
+        }
+    }
+}
