@@ -1,6 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! Finds the panels in a compiled device tree, and reports what their datasheets forbid.
+//!
+//! [`check`] takes a compiled tree, and [`check_folder`] one that is laid out as a folder. Either
+//! returns a [`Report`], which has a [`Found`] for each panel, and each [`Finding`] with its
+//! [`Severity`] and its fix. Bytes that are no tree give an [`Error`]. [`wiring`] has each panel's
+//! pins and hazards.
+//!
+//! ```
+//! // This tree has two panels, and many faults.
+//! let report = auo_check::check(include_bytes!("../tests/data/released/wrong.dtb"))?;
+//! assert_eq!(report.panels.len(), 2);
+//! assert!(report.errors() > 0);
+//! # Ok::<(), auo_check::Error>(())
+//! ```
 
 mod backlight;
 mod blob;
