@@ -27,8 +27,8 @@ IN_ROOT := scripts/in-root
 CARGO := $(IN_ROOT) scripts/cargo
 
 .PHONY: modules modules_install metadata in-tree rust-analyzer deb demo test test-host test-qemu \
-	test-dkms matrix bench soak semver lint tool setup series every-series usual stock debug imx6ul \
-	desktop clean distclean help
+	test-dkms matrix bench soak semver lint boards tool setup series every-series usual stock debug \
+	imx6ul desktop clean distclean help
 .NOTPARALLEL:
 
 modules: ## build panel-auo.ko for the kernel in KDIR, into build/module (the default)
@@ -85,6 +85,10 @@ semver: ## hold the crates to the released ones, if cargo-semver-checks is insta
 lint: series ## run rustfmt, clippy, shellcheck, checkpatch and the device-tree checks
 	@scripts/setup-kernel $(notdir $(call ask_series,usual))
 	@$(IN_ROOT) scripts/lint
+
+boards: series tool ## apply the overlays of dts/boards to their boards' trees, into build/boards [ONLY=name]
+	@scripts/setup-kernel source
+	@$(IN_ROOT) scripts/boards "$(ONLY)"
 
 tool: setup ## build the command, as build/auo-panel
 	@$(IN_ROOT) scripts/build-tool build/auo-panel

@@ -9,6 +9,7 @@ mod brightness;
 mod checkers;
 mod chips;
 mod desktop;
+mod doctor;
 mod edid_bus;
 mod edid_verdicts;
 mod endurance;
@@ -220,6 +221,7 @@ fn usual(suite: &mut Suite) {
     on_any_kernel(suite, Kernel::Debug, sweeps);
     chips::schedule(suite);
     desktop::schedule(suite);
+    doctor::schedule(suite);
     suite.boot(
         counting("endurance"),
         groups![endurance::two_hundred_loads, endurance::a_thousand_cycles],
