@@ -6,6 +6,7 @@
 
 #include <linux/hrtimer.h>
 #include <linux/ktime.h>
+#include <linux/slab.h>
 
 #ifndef HAS_drm_atomic_commit
 #define drm_atomic_commit drm_atomic_state
@@ -24,6 +25,10 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 	hrtimer_init(timer, clock, mode);
 	timer->function = expired;
 }
+#endif
+
+#ifndef kmalloc_obj
+#define kmalloc_obj(object, ...)	kmalloc(sizeof(object), GFP_KERNEL)
 #endif
 
 #ifndef HAS_us_to_ktime
