@@ -100,6 +100,14 @@ impl Suite {
         }
     }
 
+    /// The same for a test that needs `feature` of the stock kernel.
+    pub fn function_with(&mut self, feature: Feature, name: &'static str, test: fn()) {
+        match feature.is_in(Kernel::Stock) {
+            Ok(false) => self.skip(name, feature.absence()),
+            _ => self.function(name, test),
+        }
+    }
+
     /// Reports the test `name` as skipped, if it is wanted.
     pub fn skip(&mut self, name: &str, reason: &str) {
         if self.wants(name) {

@@ -34,7 +34,7 @@ mod sharing;
 mod speed;
 mod strangers;
 
-use auo_qemu::{Group, Kernel, Machine, Suite};
+use auo_qemu::{Feature, Group, Kernel, Machine, Suite};
 use std::process::ExitCode;
 
 /// Loads the driver, records what it found, and shows a picture.
@@ -229,7 +229,12 @@ fn usual(suite: &mut Suite) {
     function!(suite, speed::near_the_floor_and_ahead_of_the_c_drivers);
     function!(suite, speed::under_each_display_driver);
     function!(suite, speed::the_price_of_lingering_is_its_length);
-    function!(suite, hosts::cannot_tell_us_from_panel_edp);
+    // Without them, panel-edp oopses when a bridge chip is unbound.
+    suite.function_with(
+        Feature::CountedBridges,
+        "hosts::cannot_tell_us_from_panel_edp",
+        hosts::cannot_tell_us_from_panel_edp,
+    );
     function!(suite, Kernel::Debug, checkers::defects_are_noticed);
     suite.boot(
         Machine::new("heap", Kernel::Stock).options("slab_debug=U,kmalloc-*"),
@@ -252,7 +257,14 @@ fn usual(suite: &mut Suite) {
     if Kernel::Other.absence().is_some() {
         on_any_board(suite, Kernel::Stock, Machine::instant, Default::default());
     }
-    function!(suite, footprint::text_and_data_are_less_than_panel_simples);
+    if Kernel::Stock.is_debians() {
+        function!(suite, footprint::text_and_data_are_less_than_panel_simples);
+    } else {
+        suite.skip(
+            "footprint::text_and_data_are_less_than_panel_simples",
+            "the sizes are compared on Debian's kernel",
+        );
+    }
     function!(
         suite,
         Kernel::Debug,
