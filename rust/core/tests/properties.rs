@@ -44,7 +44,7 @@ fn assert_safe(bytes: &[u8]) {
         let modes = listed(finding.modes());
         assert_eq!(
             modes.is_empty(),
-            finding.edid().is_none() && expected.panel().is_none()
+            finding.panels_edid().is_none() && expected.panel().is_none()
         );
         for mode in &modes {
             assert!(mode.clock_khz > 0 && mode.same_resolution(&modes[0]));
