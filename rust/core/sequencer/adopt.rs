@@ -120,8 +120,9 @@ impl Sequencer {
         self.adopt(hw, inherited)?;
 
         if !touch {
-            // Its supply stays as it is, as it would only dip.
+            // Its supply stays on, as it would only dip. A failure here costs the sensor alone.
             self.touch_stop(hw);
+            let _ = self.claim(hw, &[(Line::TouchSupply, touch_supply)]);
         }
         match start {
             Start::Showing => (),
