@@ -4,7 +4,7 @@
 //!
 //! The kernel's own probes note each call to the panel, so every panel driver is measured alike.
 
-use crate::{desktop, in_parallel, Board, Case, Kernel, Machine, Outcome, HAN02};
+use crate::{bench::Driver, desktop, in_parallel, Board, Case, Kernel, Machine, Outcome, HAN02};
 use anyhow::{bail, ensure, Context, Result};
 
 /// Has the kernel note the calls, on the clock of the board's trace.
@@ -52,21 +52,15 @@ pub struct Row {
 
 /// Runs each hand-over under our driver and under `panel-edp`. It needs `scripts/setup-desktop`.
 pub fn measure() -> Result<Vec<Row>> {
-    let board = || Board::new(HAN02).with_real_crtc();
-    let drivers = [
-        ("panel-auo", board()),
-        (
-            "panel-edp-known",
-            board().knob("firmware-on", "L(VLED)").for_peer(),
-        ),
-    ];
-    let rows = in_parallel(&drivers, |(driver, board)| measure_driver(driver, board));
+    let rows = in_parallel(&[Driver::Ours, Driver::EdpKnown], |&driver| {
+        measure_driver(driver)
+    });
     let rows: Vec<Vec<Row>> = rows.into_iter().collect::<Result<_>>()?;
     Ok(rows.into_iter().flatten().collect())
 }
 
-fn case(driver: &str, board: Board, first: &str, handovers: Handovers) -> Case {
-    let module = driver.trim_end_matches("-known");
+fn case(driver: Driver, board: Board, first: &str, handovers: Handovers) -> Case {
+    let module = driver.module();
     let mut script = format!("{WATCH}modprobe {module}\n{first}\n");
     // The sleep lets the driver finish with one hand-over before the next begins.
     for (index, (_, steps)) in handovers.iter().enumerate() {
@@ -78,17 +72,19 @@ fn case(driver: &str, board: Board, first: &str, handovers: Handovers) -> Case {
     );
 
     board
-        .case(driver, script)
+        .case(driver.name(), script)
         .file(desktop::CONFIG, desktop::config(""))
         .file("/etc/40-hz.ini", desktop::config("mode=1920x1080@40"))
 }
 
-fn measure_driver(driver: &'static str, board: &Board) -> Result<Vec<Row>> {
+fn measure_driver(driver: Driver) -> Result<Vec<Row>> {
+    let board = driver.describe(Board::new(HAN02).with_real_crtc());
     let start = "read $HARDWARE/await-display, weston start /etc/weston.ini, still";
     let cases = [
         case(driver, board.clone().with_console(), "still", WITH_CONSOLE),
-        case(driver, board.clone(), start, WITHOUT_CONSOLE),
+        case(driver, board, start, WITHOUT_CONSOLE),
     ];
+    let driver = driver.name();
     let machine = Machine::new(&format!("handovers-{driver}"), Kernel::Stock).with_desktop();
     let boot = machine.boot(&cases)?;
     boot.check_health()?;
