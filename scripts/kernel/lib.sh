@@ -8,6 +8,8 @@ set -euo pipefail
 
 top=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 
+export oldest=6.12
+
 die() {
 	echo "error: $*" >&2
 	exit 1
@@ -15,6 +17,11 @@ die() {
 
 have() {
 	command -v "$1" >/dev/null
+}
+
+# is_older RELEASE SERIES
+is_older() {
+	! printf '%s\n' "$2" "$1" | sort -CV
 }
 
 # require_plain_paths PATH...: they are the checkout's, or the user's choice.
@@ -56,10 +63,12 @@ machine_of() {
 # Says what the tree lacks of what rustc reads, if anything. The macros are libraries that rustc
 # loads, so they must be for this machine, and not for the one that built the kernel.
 metadata_fault() {
-	local name macros=(macros pin_init_internal)
+	local name crates=(kernel core compiler_builtins bindings uapi ffi build_error) macros=(macros)
+	# Before Linux 6.15, pin-init is part of the kernel crate.
+	is_older "$release" 6.15 || crates+=(pin_init) macros+=(pin_init_internal)
 	[ ! -e "$kdir/rust/libzerocopy.rmeta" ] || macros+=(zerocopy_derive)
 
-	for name in kernel core compiler_builtins bindings uapi ffi pin_init build_error; do
+	for name in "${crates[@]}"; do
 		[ -e "$kdir/rust/lib$name.rmeta" ] || { echo "no Rust metadata (rust/lib$name.rmeta)" && return; }
 	done
 	for name in "${macros[@]}"; do
