@@ -20,6 +20,8 @@ pub enum Feature {
     CountedBridges,
     /// A reference on a panel for each display driver that has found it.
     CountedPanels,
+    /// Checking the signatures of modules.
+    Signatures,
 }
 
 impl Feature {
@@ -32,6 +34,7 @@ impl Feature {
             Self::ShortDebugfs => "this kernel has no short debugfs operations",
             Self::CountedBridges => "this kernel does not count a bridge's users",
             Self::CountedPanels => "this kernel does not count a panel's users",
+            Self::Signatures => "this kernel is built without CONFIG_MODULE_SIG",
         }
     }
 
@@ -48,6 +51,7 @@ impl Feature {
             Self::CountedBridges => ("drivers/gpu/drm/drm_bridge.c", "drm_bridge_get(bridge);"),
             // In the loop that looks a panel up.
             Self::CountedPanels => ("drivers/gpu/drm/drm_panel.c", "\t\t\tdrm_panel_get(panel);"),
+            Self::Signatures => (".config", "\nCONFIG_MODULE_SIG=y"),
         };
         let folder = if file == ".config" {
             "build"

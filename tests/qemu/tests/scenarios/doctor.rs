@@ -95,6 +95,7 @@ fn lit() -> Vec<Case> {
 
     let user = format!(
         "sh mkdir -p /etc; echo user:x:1000:1000::/:/bin/sh >/etc/passwd
+         write /proc/sys/kernel/dmesg_restrict 1
          load, on, expect lit
          report = sh su user -c '{DOCTOR}'"
     );
@@ -342,6 +343,6 @@ fn modules() -> Vec<Case> {
             "version magic",
         )
         .may_log(&["version magic"]),
-        case("a refused signature", enforce, "signature", "mokutil"),
+        case("a refused signature", enforce, "signature", "mokutil").needs(Feature::Signatures),
     ]
 }
