@@ -72,7 +72,7 @@ fn status(panel: &AuoPanel, out: &mut Contents) -> Result {
     let state = panel.power.lock();
     let custodian = &state.custodian;
     let delays = custodian.sequencer.delays();
-    let lingers = custodian.can_linger(&state.board) && EDP_LINGER.value();
+    let lingers = custodian.can_linger(&*state.board) && EDP_LINGER.value();
     let reading = panel.reading.lock();
     let finding = reading.finding();
     let model = finding.panel.or(reading.expected.panel());

@@ -24,7 +24,8 @@ use kernel::{
 /// However this ends, by a failed probe too, the panel is left off with its off time served.
 pub(super) struct State {
     pub(super) custodian: Custodian,
-    pub(super) board: Board,
+    /// It is allocated apart, as the two together would leave a third of their slab object unused.
+    pub(super) board: KBox<Board>,
 }
 
 impl State {
@@ -35,7 +36,7 @@ impl State {
 
 impl Drop for State {
     fn drop(&mut self) {
-        self.custodian.sequencer.finish(&mut self.board);
+        self.custodian.sequencer.finish(&mut *self.board);
     }
 }
 
@@ -46,10 +47,11 @@ pub(super) struct Power {
 
 impl Power {
     pub(super) fn new(custodian: Custodian, board: Board) -> Result<Self> {
+        let board = KBox::new(board, GFP_KERNEL)?;
         let state = Arc::pin_init(new_mutex!(State { custodian, board }), GFP_KERNEL)?;
         let timer = Timeout::new(c"panel-auo", state.clone(), |state| {
             let state = &mut *state.lock();
-            state.custodian.expire(&mut state.board);
+            state.custodian.expire(&mut *state.board);
             state.time_left()
         })?;
         Ok(Self { timer, state })

@@ -42,30 +42,41 @@ fn own_objects(traces: &str) -> Vec<usize> {
     sizes
 }
 
-/// Needs `slab_debug` with `U` for the kmalloc caches.
-pub fn heap_fits_2_kib_beside_the_edid() -> Vec<Case> {
+/// Each panel has a boot of its own. Before Linux 7.3 an unbound panel leaves its `drm_panel`
+/// behind, which would count against the next.
+pub fn schedule(suite: &mut Suite) {
+    let name = "footprint::heap_fits_2_kib_beside_the_edid";
+    let links: [(&str, Group); 2] = [
+        ("heap-lvds", (name, || heap(XW04))),
+        ("heap-edp", (name, || heap(HAB01))),
+    ];
+
+    for (boot, group) in links {
+        let machine = Machine::new(boot, Kernel::Stock).options("slab_debug=U,kmalloc-*");
+        suite.boot(machine, vec![group]);
+    }
+}
+
+fn heap(model: &'static str) -> Vec<Case> {
     let script = "
         load, on
         traces = sh cd /sys/kernel/debug/slab; for c in kmalloc-*; do echo cache $(cat /sys/kernel/slab/$c/object_size); cat $c/alloc_traces; done
     ";
-    let case = |model: &'static str| {
-        Board::new(model)
-            .case("heap", script)
-            // Without them, each panel has a second `struct device`.
-            .needs(Feature::CountedBridges)
-            .check(move |outcome| {
-                let mut sizes = own_objects(&outcome.text("traces"));
-                let edid = sizes
-                    .iter()
-                    .position(|&size| size == 1024)
-                    .expect("the EDID's buffer");
-                sizes.remove(edid);
+    let case = Board::new(model)
+        .case("heap", script)
+        // Without them, each panel has a second `struct device`.
+        .needs(Feature::CountedBridges)
+        .check(move |outcome| {
+            let mut sizes = own_objects(&outcome.text("traces"));
+            let edid = sizes
+                .iter()
+                .position(|&size| size == 1024)
+                .expect("the EDID's buffer");
+            sizes.remove(edid);
 
-                let total: usize = sizes.iter().sum();
-                println!("heap of {model}: {total} bytes in {sizes:?}, and 1024 for the EDID");
-                assert!(sizes.len() >= 5 && total <= 2048);
-            })
-    };
-
-    vec![case(XW04), case(HAB01)]
+            let total: usize = sizes.iter().sum();
+            println!("heap of {model}: {total} bytes in {sizes:?}, and 1024 for the EDID");
+            assert!(sizes.len() >= 5 && total <= 2048);
+        });
+    vec![case]
 }

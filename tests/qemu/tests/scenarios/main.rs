@@ -236,10 +236,7 @@ fn usual(suite: &mut Suite) {
         hosts::cannot_tell_us_from_panel_edp,
     );
     function!(suite, Kernel::Debug, checkers::defects_are_noticed);
-    suite.boot(
-        Machine::new("heap", Kernel::Stock).options("slab_debug=U,kmalloc-*"),
-        groups![footprint::heap_fits_2_kib_beside_the_edid],
-    );
+    footprint::schedule(suite);
     on_any_kernel(suite, Kernel::Stock, Default::default());
     suite.boot(
         Machine::new("peers", Kernel::Stock),
