@@ -46,6 +46,10 @@ unsafe impl Send for Device {}
 // SAFETY: The methods only call functions that any task may call at any time.
 unsafe impl Sync for Device {}
 
+// A lock lends its data mutably only if that is `Unpin`, which an `ARef` of Linux 6.19 is only if
+// its target is. No device can be moved because of this, as Rust never owns one.
+impl Unpin for Device {}
+
 impl<State> Device<State> {
     /// # Safety
     ///

@@ -5,6 +5,7 @@
 use native::prelude::*;
 
 /// A module that is initialised where it stays.
+#[cfg(not(has_in_place_module))]
 pub trait InPlaceModule: Send + Sync + Sized {
     /// The initialiser that runs when the module is loaded.
     fn init(module: &'static ThisModule) -> impl PinInit<Self, Error>;

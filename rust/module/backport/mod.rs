@@ -36,7 +36,7 @@ pub mod time;
 mod entry;
 mod methods;
 
-#[cfg(not(has_module_authors))]
+#[cfg(not(has_in_place_module))]
 pub use self::entry::InPlaceModule;
 #[cfg(not(has_core_cstr))]
 pub(crate) use self::fmt::arguments as fmt;

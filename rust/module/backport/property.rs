@@ -27,6 +27,9 @@ use kernel::{
 #[repr(transparent)]
 pub struct FwNode(Opaque<bindings::fwnode_handle>);
 
+// As for `Device`.
+impl Unpin for FwNode {}
+
 impl FwNode {
     /// Whether it has the property `name`.
     pub fn property_present(&self, name: &CStr) -> bool {

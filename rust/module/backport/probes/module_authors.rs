@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Builds if `module!` takes a list of authors. It then also takes a module that is pinned.
+//! Builds if `module!` takes a list of authors.
 
 use kernel::prelude::*;
 
