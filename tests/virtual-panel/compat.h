@@ -31,6 +31,11 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #define kmalloc_obj(object, ...)	kmalloc(sizeof(object), GFP_KERNEL)
 #endif
 
+#ifndef HAS_system_dfl_wq
+#define system_dfl_wq		system_unbound_wq
+#define system_percpu_wq	system_wq
+#endif
+
 #ifndef HAS_us_to_ktime
 #define us_to_ktime(us)	ns_to_ktime((u64)(us) * NSEC_PER_USEC)
 #endif

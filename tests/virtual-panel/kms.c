@@ -7,8 +7,10 @@
 #include <linux/debugfs.h>
 #include <linux/of.h>
 
-#ifdef HAS_drm_client_setup
+#if __has_include(<drm/clients/drm_client_setup.h>)
 #include <drm/clients/drm_client_setup.h>
+#elif __has_include(<drm/drm_client_setup.h>)
+#include <drm/drm_client_setup.h>
 #endif
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_bridge.h>
