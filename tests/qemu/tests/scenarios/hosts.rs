@@ -101,11 +101,10 @@ pub fn a_takeover_needs_no_aux() -> Vec<Case> {
             assert!(!trace
                 .between("@first", "@last")
                 .contains(&"@aux-failed".into()));
-            assert_between(
-                trace.first("@last") - trace.first("@first"),
-                0.0,
-                3.0 * 130.0,
-            );
+            // That is 130 ms at 250 Hz. pwm-backlight sleeps twice in each, until a tick.
+            let modeset = 122.0 + 2.0 * outcome.tick;
+            let all = trace.first("@last") - trace.first("@first");
+            assert_between(all, 0.0, 3.0 * modeset);
         })
     };
 
