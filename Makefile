@@ -82,8 +82,9 @@ soak: stock ## switch each link type on and off 10,000 times
 semver: ## hold the crates to the released ones, if cargo-semver-checks is installed
 	@scripts/check-semver
 
-lint: series ## run rustfmt, clippy, shellcheck, checkpatch and the device-tree checks
-	@scripts/setup-kernel $(notdir $(call ask_series,usual))
+lint: every-series ## run rustfmt, clippy, shellcheck, checkpatch and the device-tree checks
+	@for kernel in $(call ask_series,linted); do \
+		SERIES=$${kernel%/*} scripts/setup-kernel $${kernel#*/} || exit; done
 	@$(IN_ROOT) scripts/lint
 
 boards: series tool ## apply the overlays of dts/boards to their boards' trees, into build/boards [ONLY=name]
