@@ -18,7 +18,8 @@ pub const GCC: &str = "loongarch64-linux-gnu-gcc-14 (Debian 14.2.0-19) 14.2.0";
 /// What the scripts may use beside the compilers.
 const UTILITIES: &str = "bash cat chmod cp cut dirname echo find grep ln make mkdir od paste realpath rm sed sha256sum sort tar uname xargs";
 
-const OPTIONS: &str = "RUST MODULES OF I2C GPIOLIB REGULATOR DRM DRM_PANEL BACKLIGHT_CLASS_DEVICE \
+pub const OPTIONS: &str =
+    "RUST MODULES OF I2C GPIOLIB REGULATOR DRM DRM_PANEL BACKLIGHT_CLASS_DEVICE \
                        DRM_DISPLAY_DP_AUX_BUS DRM_DISPLAY_DP_HELPER";
 
 pub const CRATES: &str =

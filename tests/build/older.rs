@@ -50,25 +50,44 @@ fn an_early_point_release_is_refused() {
     without_ffi().refuses(&[], &["6.12.122 is too old", "no ffi crate"]);
 }
 
-#[test]
-fn an_old_rustc_is_refused() {
+fn with_an_old_rustc() -> Machine {
     let machine = linux_6_12();
     machine.configure(RUSTC, "rustc 1.78.0");
     machine.tool("bin/rustc", "rustc 1.78.0");
-    machine.refuses(&[], &["\"rustc 1.78.0\"", "needs 1.85 or later"]);
+    machine
 }
 
 #[test]
-fn dkms_skips_what_make_refuses() {
-    let exclusions = |machine: Machine| {
-        let script = ". ./dkms.conf; echo -n $BUILD_EXCLUSIVE_KERNEL_MIN $BUILD_EXCLUSIVE_KERNEL";
-        let output = Command::new("bash")
-            .args(["-c", script])
-            .env("kernel_source_dir", machine.path("kernel"))
-            .current_dir(TOP)
-            .output();
-        String::from_utf8(output.unwrap().stdout).unwrap()
+fn an_old_rustc_is_refused() {
+    with_an_old_rustc().refuses(&[], &["\"rustc 1.78.0\"", "needs 1.85 or later"]);
+}
+
+/// What dkms.conf sets `variables` to, for that machine's kernel.
+fn dkms_settings(machine: &Machine, variables: &str) -> String {
+    let output = Command::new("bash")
+        .args(["-c", &format!(". ./dkms.conf; echo -n {variables}")])
+        .env("kernel_source_dir", machine.path("kernel"))
+        .current_dir(TOP)
+        .output();
+    String::from_utf8(output.unwrap().stdout).unwrap()
+}
+
+#[test]
+fn dkms_skips_the_kernels_that_are_too_old() {
+    let exclusions = |machine| {
+        dkms_settings(
+            &machine,
+            "$BUILD_EXCLUSIVE_KERNEL_MIN $BUILD_EXCLUSIVE_KERNEL",
+        )
     };
     assert_eq!(exclusions(linux_6_12()), "6.12");
     assert_eq!(exclusions(without_ffi()), "6.12 ^$");
+    assert_eq!(exclusions(with_an_old_rustc()), "6.12 ^$");
+}
+
+#[test]
+fn dkms_asks_for_every_option_that_make_does() {
+    let wanted = Vec::from_iter(OPTIONS.split(' ').map(|name| format!("CONFIG_{name}")));
+    let asked = dkms_settings(&Machine::new(), "$BUILD_EXCLUSIVE_CONFIG");
+    assert_eq!(asked, wanted.join(" "));
 }
