@@ -10,6 +10,7 @@ fn with_source(version: &str) -> Machine {
     let makefile = format!("# GPL\nVERSION = {major}\nPATCHLEVEL = {minor}\nSUBLEVEL = 9\n");
     machine.write("my linux/Makefile", &makefile);
     machine.write("my linux/rust/kernel/lib.rs", "");
+    machine.write("my linux/rust/ffi.rs", "");
     machine
 }
 
@@ -38,6 +39,14 @@ fn a_folder_that_will_not_do_is_named() {
         let message = with_source(version).make(&call).unwrap_err();
         assert!(message.contains(words), "{message}");
     }
+}
+
+#[test]
+fn an_early_point_release_is_refused_before_it_is_built() {
+    let machine = with_source("6.12");
+    machine.remove("my linux/rust/ffi.rs");
+    let message = machine.make(&["-n", "demo", "SOURCE=@/my linux"]);
+    assert!(message.unwrap_err().contains("has no ffi crate"));
 }
 
 #[test]
