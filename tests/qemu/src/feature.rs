@@ -22,6 +22,8 @@ pub enum Feature {
     CountedPanels,
     /// Checking the signatures of modules.
     Signatures,
+    /// A driver for the SN65DSI83 that restarts the picture when the chip reports an error.
+    Sn65dsi83Recovery,
 }
 
 impl Feature {
@@ -35,6 +37,7 @@ impl Feature {
             Self::CountedBridges => "this kernel does not count a bridge's users",
             Self::CountedPanels => "this kernel does not count a panel's users",
             Self::Signatures => "this kernel is built without CONFIG_MODULE_SIG",
+            Self::Sn65dsi83Recovery => "this kernel's ti-sn65dsi83 does not recover from errors",
         }
     }
 
@@ -52,6 +55,10 @@ impl Feature {
             // In the loop that looks a panel up.
             Self::CountedPanels => ("drivers/gpu/drm/drm_panel.c", "\t\t\tdrm_panel_get(panel);"),
             Self::Signatures => (".config", "\nCONFIG_MODULE_SIG=y"),
+            Self::Sn65dsi83Recovery => (
+                "drivers/gpu/drm/bridge/ti-sn65dsi83.c",
+                "sn65dsi83_monitor_start",
+            ),
         };
         let folder = if file == ".config" {
             "build"

@@ -248,11 +248,11 @@ fn the_sn65dsi83s_start() -> Vec<Case> {
         let script = "modprobe CHIP, LOAD, on, expect lit, off";
         case(Ours, Chip::SN65DSI83, board, name, script).check(move |outcome| {
             let trace = outcome.trace();
-            assert_between(
-                trace.first("video") - trace.first("vdd"),
-                ms - 1.0,
-                ms + 1.0,
-            );
+            // Its driver's sleeps have 4 ms of slack, which any other timer can cut short.
+            let start = trace.first("source") - trace.first("bridge_en");
+            assert_between(start, 25.0, 29.5);
+            let longest = trace.first("video") - trace.first("vdd") + (29.0 - start);
+            assert_between(longest, ms - 0.5, ms + 0.5);
         })
     };
     vec![

@@ -65,6 +65,9 @@ macro_rules! function {
     ($suite:ident, $test:path) => {
         $suite.function(stringify!($test), $test)
     };
+    ($suite:ident, needs $feature:expr, $test:path) => {
+        $suite.function_with($feature, stringify!($test), $test)
+    };
     ($suite:ident, $kernel:expr, $test:path) => {
         $suite.function_on($kernel, stringify!($test), $test)
     };
@@ -227,14 +230,11 @@ fn usual(suite: &mut Suite) {
         groups![endurance::two_hundred_loads, endurance::a_thousand_cycles],
     );
     function!(suite, speed::near_the_floor_and_ahead_of_the_c_drivers);
-    function!(suite, speed::under_each_display_driver);
     function!(suite, speed::the_price_of_lingering_is_its_length);
     // Without them, panel-edp oopses when a bridge chip is unbound.
-    suite.function_with(
-        Feature::CountedBridges,
-        "hosts::cannot_tell_us_from_panel_edp",
-        hosts::cannot_tell_us_from_panel_edp,
-    );
+    let bridges = Feature::CountedBridges;
+    function!(suite, needs bridges, speed::under_each_display_driver);
+    function!(suite, needs bridges, hosts::cannot_tell_us_from_panel_edp);
     function!(suite, Kernel::Debug, checkers::defects_are_noticed);
     footprint::schedule(suite);
     on_any_kernel(suite, Kernel::Stock, Default::default());

@@ -246,19 +246,21 @@ pub fn sn65dsi83() -> Vec<Case> {
         "the order of its start",
         &script,
     );
-    let order = order.check(move |outcome| {
-        for (name, _, works) in &restarts {
-            assert_eq!(
-                outcome.text(name),
-                if *works { "0x00" } else { "0x80" },
-                "{name}"
-            );
-        }
-        let resets = outcome
-            .log
-            .iter()
-            .filter(|message| message.line.contains("reset the pipe"));
-        assert_eq!(resets.count(), 1);
-    });
+    let order = order
+        .needs(Feature::Sn65dsi83Recovery)
+        .check(move |outcome| {
+            for (name, _, works) in &restarts {
+                assert_eq!(
+                    outcome.text(name),
+                    if *works { "0x00" } else { "0x80" },
+                    "{name}"
+                );
+            }
+            let resets = outcome
+                .log
+                .iter()
+                .filter(|message| message.line.contains("reset the pipe"));
+            assert_eq!(resets.count(), 1);
+        });
     vec![reset, order]
 }
