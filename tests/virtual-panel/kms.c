@@ -7,9 +7,9 @@
 #include <linux/debugfs.h>
 #include <linux/of.h>
 
-#if __has_include(<drm/clients/drm_client_setup.h>)
+#ifdef HAS_drm_clients_folder
 #include <drm/clients/drm_client_setup.h>
-#elif __has_include(<drm/drm_client_setup.h>)
+#elif defined(HAS_drm_client_setup)
 #include <drm/drm_client_setup.h>
 #endif
 #include <drm/drm_atomic_helper.h>
