@@ -247,6 +247,9 @@ impl Machine {
             (!cleanup, "regulator_ignore_unused"),
             // Otherwise SLUB keeps pointers to what it has handed out, which hides it from kmemleak.
             (self.kernel == Kernel::Debug, "slab_debug=Z,kmalloc-*"),
+            // SRCU spins while it waits for readers on other processors. This guest has only one, and
+            // at its speed every microsecond of spinning is slow to emulate.
+            (self.speed() > 1, "srcutree.srcu_retry_check_delay=0"),
             (self.instant, "virtual_panel.instant=1"),
             (
                 self.virtual_clock,
