@@ -140,7 +140,10 @@ impl Suite {
         let failed: Vec<&Verdict> = results.iter().filter(|test| test.error.is_some()).collect();
         if !failed.is_empty() {
             println!("\nthese failed:");
-            failed.iter().for_each(|test| println!("    {}", test.name));
+            for test in &failed {
+                let cause = test.error.iter().flat_map(|error| error.lines()).next();
+                println!("    {}\n        {}", test.name, cause.unwrap_or_default());
+            }
             match keep_evidence(&failed) {
                 Ok(folder) => println!("their logs are kept in {folder}"),
                 Err(error) => println!("cannot keep their logs: {error:#}"),
