@@ -126,6 +126,18 @@ void board_delay(unsigned int us)
 	usleep_range(us, us + 1);
 }
 
+/*
+ * A busy host can hold the kernel's tick up, and an msleep() that starts then ends early by as much.
+ * This waits for the tick to catch up. On the virtual clock it is never behind.
+ */
+void board_await_tick(void)
+{
+	ktime_t recent = ktime_sub_ns(ktime_get(), 2 * TICK_NSEC);
+
+	while (ktime_before(ktime_get_coarse(), recent))
+		board_delay(100);
+}
+
 /* For bus notifiers: marks the start and the end of the panel driver's probe. */
 void board_note_probe(struct board *board, unsigned long action, struct device *dev)
 {

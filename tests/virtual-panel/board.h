@@ -133,6 +133,7 @@ bool board_defers(struct device *provider);
 bool board_bus_is_asleep(struct device *provider);
 extern const struct dev_pm_ops board_provider_pm;
 void board_delay(unsigned int us);
+void board_await_tick(void);
 void board_note_probe(struct board *board, unsigned long action, struct device *dev);
 
 /* lines.c */

@@ -68,6 +68,8 @@ static int pin_set(struct gpio_chip *chip, unsigned int line, int high)
 		return -EIO;
 
 	line_set(pins->board, line, high);
+	if (line == LINE_BL_EN && chip->can_sleep)
+		board_await_tick();
 	return 0;
 }
 

@@ -13,6 +13,7 @@ static int virtual_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 			     const struct pwm_state *state)
 {
 	line_set(board_of(pwmchip_parent(chip)), LINE_PWM, state->enabled);
+	board_await_tick();
 	return 0;
 }
 

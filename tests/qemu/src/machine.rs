@@ -261,6 +261,8 @@ impl Machine {
                 "sysctl.kernel.hung_task_timeout_secs=200 patience=200 nosoftlockup \
                  rcupdate.rcu_cpu_stall_timeout=200",
             ),
+            // There the host would also decide in which case this timeout falls, with its warnings.
+            (!self.virtual_clock, "deferred_probe_timeout=-1"),
             (true, &self.options),
         ];
         let chosen = parts.iter().filter(|(wanted, _)| *wanted);

@@ -82,7 +82,11 @@ fn on_any_kernel(suite: &mut Suite, kernel: Kernel, extra: [Vec<Group>; 2]) {
 fn races(suite: &mut Suite, kernel: Kernel) {
     suite.boot(
         Machine::new("races", kernel).racing(),
-        groups![races::removal_during_a_modeset, races::removal_during_reads],
+        groups![
+            races::a_slow_case_causes_no_warning,
+            races::removal_during_a_modeset,
+            races::removal_during_reads
+        ],
     );
 }
 

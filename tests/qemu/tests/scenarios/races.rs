@@ -20,7 +20,7 @@ fn during(model: &'static str, how: &str, work: &str, moments: &[&str]) -> Case 
         rounds.collect::<Vec<_>>().join("\n")
     );
 
-    // pwm-backlight's msleep() goes by ticks, and ends early if the host has held the ticks up.
+    // pwm-backlight's msleep() goes by ticks, and can end two of them early on the host's clock.
     Board::new(model)
         .node(
             "backlight",
@@ -28,6 +28,14 @@ fn during(model: &'static str, how: &str, work: &str, moments: &[&str]) -> Case 
         )
         .case(format!("{how} during {work}"), script)
         .may_log(&SKIPPING)
+}
+
+/// Once no driver has been loaded for 10 s, the kernel would warn of each device that is waiting for
+/// another. It does so once in a boot, so this case comes first.
+pub fn a_slow_case_causes_no_warning() -> Vec<Case> {
+    let board = Board::new(HAN02).node("gpio", "late;");
+    let script = "sleep 11000, set arrived 1, bind gpio, load, on, expect lit";
+    vec![board.case("the backlight waits for its pin", script)]
 }
 
 pub fn removal_during_a_modeset() -> Vec<Case> {
