@@ -47,6 +47,7 @@ static const struct {
 	KNOB(eeprom_flips, 0),
 	KNOB(ddc_max_read, 0),
 	KNOB(ddc_max_msgs, 0),
+	KNOB(ddc_hold_up_us, 0),
 	KNOB(aux_dead_us, 400),
 	KNOB(aux_defers, 0),
 	KNOB(aux_max_reply, 16),

@@ -45,6 +45,7 @@ struct knobs {
 	u32 eeprom_flips;	/* so many reads of byte 20 have a bit flipped */
 	u32 ddc_max_read;	/* the DDC controller's limits, or 0 */
 	u32 ddc_max_msgs;
+	u32 ddc_hold_up_us;	/* the first answered transfer returns this much later */
 	u32 aux_dead_us;	/* until a transfer fails while the controller's AUX is off */
 	u32 aux_defers;		/* so many I2C-over-AUX requests are deferred */
 	u32 aux_max_reply;	/* bytes in an I2C-over-AUX reply */

@@ -25,6 +25,12 @@ static int ddc_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count
 	if (err == -ENXIO)
 		trace_mark(board, "ddc-nack");
 	eeprom_stop(board);
+
+	/* This stands for a busy system, in which the caller has to wait for a processor. */
+	if (!err && board->knobs.ddc_hold_up_us) {
+		board_delay(board->knobs.ddc_hold_up_us);
+		board->knobs.ddc_hold_up_us = 0;
+	}
 	return err ?: count;
 }
 

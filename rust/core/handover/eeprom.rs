@@ -44,6 +44,11 @@ pub trait Eeprom {
     /// Reads the EDID as [`ddc::read`](super::super::ddc::read) does.
     fn read(&mut self, deadline: Instant) -> Result<usize, NoAnswer>;
 
+    /// Whether the last transfer of a read has failed. If not, only its deadline can fail a read.
+    fn last_transfer_failed(&self) -> bool {
+        true
+    }
+
     /// Whether it is read over the AUX channel.
     fn is_on_aux(&self) -> bool {
         false
@@ -67,11 +72,42 @@ pub fn read_late(
     if !sequencer.panel_answers(hw) {
         return Err(Absence::NoAnswer);
     }
-    read_settled(hw, eeprom)
+    match read_settled(hw, eeprom) {
+        read if ran_out_of_time(read, eeprom) => read_settled(hw, eeprom),
+        read => read,
+    }
 }
 
 /// Reads the EDID. VDD stays on if it was needed.
+///
+/// On a busy system, probe can be held up until the time for reading has passed. That says nothing
+/// of the EEPROM, so it gets a second try.
 pub(super) fn read(
+    sequencer: &mut Sequencer,
+    hw: &mut impl Hardware,
+    eeprom: &mut impl Eeprom,
+    plan: Plan,
+) -> Result<usize, Absence> {
+    let read = read_once(sequencer, hw, eeprom, plan);
+    if !ran_out_of_time(read, eeprom) {
+        return read;
+    }
+
+    if plan.link == Link::Lvds && sequencer.is_powered() && !sequencer.is_inherited() {
+        // The pulse of VDD must end now. Another costs an off time, which only a picture is worth.
+        if !plan.needed {
+            return read;
+        }
+        sequencer.release(hw);
+    }
+    read_once(sequencer, hw, eeprom, plan)
+}
+
+fn ran_out_of_time(read: Result<usize, Absence>, eeprom: &impl Eeprom) -> bool {
+    read == Err(Absence::NoAnswer) && !eeprom.last_transfer_failed()
+}
+
+fn read_once(
     sequencer: &mut Sequencer,
     hw: &mut impl Hardware,
     eeprom: &mut impl Eeprom,

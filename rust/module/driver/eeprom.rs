@@ -71,7 +71,11 @@ impl Eeprom {
 
     /// Access over the DDC `bus`, or over AUX if there is none.
     pub(super) fn over<'a>(&'a mut self, bus: Option<&'a Adapter>) -> Access<'a> {
-        Access { eeprom: self, bus }
+        Access {
+            eeprom: self,
+            bus,
+            failed: false,
+        }
     }
 }
 
@@ -86,6 +90,8 @@ pub(super) fn bus(dev: &Device) -> Result<Option<AdapterRef>> {
 pub(super) struct Access<'a> {
     eeprom: &'a mut Eeprom,
     bus: Option<&'a Adapter>,
+    /// The last transfer of a read has failed, or could not be made.
+    failed: bool,
 }
 
 impl Access<'_> {
@@ -115,15 +121,21 @@ impl handover::Eeprom for Access<'_> {
     }
 
     fn answers(&mut self) -> bool {
-        self.bus.is_some_and(|bus| ddc::answers(&mut Ddc(bus)))
+        let failed = &mut false;
+        self.bus
+            .is_some_and(|adapter| ddc::answers(&mut Ddc { adapter, failed }))
     }
 
     fn read(&mut self, deadline: Instant) -> Result<usize, NoAnswer> {
         // An eDP board may have one beside VDD.
-        self.eeprom.supply.set(true).map_err(|_| NoAnswer)?;
+        if self.eeprom.supply.set(true).is_err() {
+            self.failed = true;
+            return Err(NoAnswer);
+        }
 
-        let blocks = &mut self.eeprom.blocks;
-        let mut read = |adapter: &Adapter| ddc::read(&mut Ddc(adapter), deadline, blocks);
+        let (blocks, failed) = (&mut self.eeprom.blocks, &mut self.failed);
+        let mut read =
+            |adapter: &Adapter| ddc::read(&mut Ddc { adapter, failed }, deadline, blocks);
 
         match (self.bus, &self.eeprom.aux) {
             (Some(bus), _) => read(bus),
@@ -132,12 +144,20 @@ impl handover::Eeprom for Access<'_> {
         }
     }
 
+    fn last_transfer_failed(&self) -> bool {
+        self.failed
+    }
+
     fn is_on_aux(&self) -> bool {
         self.bus.is_none() && self.eeprom.aux.is_some()
     }
 }
 
-struct Ddc<'a>(&'a Adapter);
+struct Ddc<'a> {
+    adapter: &'a Adapter,
+    /// Set by each transfer to whether it has failed.
+    failed: &'a mut bool,
+}
 
 impl Ddc<'_> {
     fn transfer(&self, segment: u8, offset: u8, buffer: &mut [u8]) -> Result {
@@ -150,13 +170,13 @@ impl Ddc<'_> {
 
         // Small EEPROMs have no segment pointer, and a stop condition resets it in the others.
         if segment != 0 {
-            return self.0.transfer(&mut all);
+            return self.adapter.transfer(&mut all);
         }
         let [_, messages @ ..] = &mut all;
-        let together = if self.0.can_combine() { 2 } else { 1 };
+        let together = if self.adapter.can_combine() { 2 } else { 1 };
         messages
             .chunks_mut(together)
-            .try_for_each(|messages| self.0.transfer(messages))
+            .try_for_each(|messages| self.adapter.transfer(messages))
     }
 }
 
@@ -172,10 +192,12 @@ impl Clock for Ddc<'_> {
 
 impl ddc::Bus for Ddc<'_> {
     fn max_read(&self) -> usize {
-        self.0.max_read_len()
+        self.adapter.max_read_len()
     }
 
     fn read(&mut self, segment: u8, offset: u8, buffer: &mut [u8]) -> Result<(), NoAnswer> {
-        self.transfer(segment, offset, buffer).map_err(|_| NoAnswer)
+        let result = self.transfer(segment, offset, buffer);
+        *self.failed = result.is_err();
+        result.map_err(|_| NoAnswer)
     }
 }

@@ -36,6 +36,9 @@ pub struct Chip {
     /// So many reads are refused, and so many calls to its supply fail after the first few.
     pub nacks: u32,
     pub fail: (u32, u32),
+    /// So many reads are held up until their deadline.
+    pub hold_ups: u32,
+    refused: bool,
     /// Since when its own supply is on.
     supply: Option<u64>,
     pub log: Vec<String>,
@@ -48,6 +51,8 @@ impl Chip {
             pin_4,
             nacks: 0,
             fail: (0, 0),
+            hold_ups: 0,
+            refused: false,
             supply: None,
             log: Vec::new(),
             on_aux: false,
@@ -151,13 +156,25 @@ impl Eeprom for Bus<'_> {
             .log
             .push(format!("{now} read by {}", deadline.0 / MS));
 
-        let refused = self.0.nacks > 0;
+        if self.0.hold_ups > 0 {
+            self.0.hold_ups -= 1;
+            self.1.borrow_mut().sleep_until(deadline);
+        }
+        if self.1.borrow().now() >= deadline {
+            return Err(NoAnswer);
+        }
+
+        self.0.refused = self.0.nacks > 0 || !self.has_power();
         self.0.nacks = self.0.nacks.saturating_sub(1);
-        if refused || !self.has_power() {
+        if self.0.refused {
             return Err(NoAnswer);
         }
         self.1.borrow_mut().now += 12;
         Ok(1)
+    }
+
+    fn last_transfer_failed(&self) -> bool {
+        self.0.refused
     }
 
     fn is_on_aux(&self) -> bool {

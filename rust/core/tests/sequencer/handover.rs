@@ -133,6 +133,56 @@ fn an_lvds_eeprom_gets_as_little_power_as_will_do() {
 }
 
 #[test]
+fn a_read_that_is_held_up_gets_one_more_try() {
+    let run = |model, wiring, pin_4, on: &[Line], hold_ups| {
+        let [_, reads, outcome] = left(model, wiring, pin_4, on)
+            .with(|it| it.chip.hold_ups = hold_ups)
+            .run();
+        format!("{} reads, {outcome}", reads.matches("read").count())
+    };
+
+    assert_eq!(run(XW04, LED, Pin4::Own, &[], 1), "3 reads, Ok(1), Nobody");
+    assert_eq!(
+        run(XW04, LED, Pin4::Own, &[], 99),
+        "4 reads, Err(NoAnswer), Nobody"
+    );
+    assert_eq!(run(HAB01, HPD, Pin4::Vdd, &[], 1), "2 reads, Ok(1), Hold");
+    assert_eq!(
+        run(XW04, LED, Pin4::Vdd, &SHOWING, 1),
+        "2 reads, Ok(1), Firmware"
+    );
+}
+
+#[test]
+fn a_postponed_read_that_is_held_up_gets_one_too() {
+    let mut it = left(HAB01, HPD, Pin4::Vdd, &[]).with(|it| it.board.fittings.aux = true);
+    let (custodian, _) = it.try_run().unwrap();
+
+    for (hold_ups, read) in [(1, Ok(1)), (2, Err(Absence::NoAnswer))] {
+        it.chip.hold_ups = hold_ups;
+        assert_eq!(read_late(&custodian, &mut it.board, &mut it.chip), read);
+    }
+}
+
+#[test]
+fn a_pulse_that_is_held_up_is_repeated_only_if_the_picture_depends_on_it() {
+    let run = |policy| {
+        let [edges, _, outcome] = left(XW04, LED, Pin4::Vdd, &[])
+            .with(|it| (it.chip.hold_ups, it.policy) = (1, policy))
+            .run();
+        format!("{edges}: {outcome}")
+    };
+
+    let first = "1000 +Vdd, 1010 +Aux, 1048 -Aux, 1048 -Vdd";
+    let second = "1558 +Vdd, 1568 +Aux, 1580 -Aux, 1580 -Vdd";
+    assert_eq!(run(Policy::Warn), format!("{first}: Err(NoAnswer), Nobody"));
+    assert_eq!(
+        run(Policy::Strict),
+        format!("{first}, {second}: Ok(1), Nobody")
+    );
+}
+
+#[test]
 fn the_eeproms_supply_is_not_left_on() {
     for (fail, read) in [((0, 1), Err(Absence::NoPower)), ((1, 1), Ok(1))] {
         let mut it = left(XW04, LED, Pin4::Own, &[]).with(|it| it.chip.fail = fail);

@@ -56,6 +56,25 @@ pub fn faulty_buses() -> Vec<Case> {
     ]
 }
 
+/// A busy boot can keep probe from running until its time for reading is up.
+pub fn a_probe_that_is_held_up() -> Vec<Case> {
+    let case = |name, board: Board, ms: u32| {
+        let model = board.model();
+        board
+            .knob("ddc-max-read", 32)
+            .knob("ddc-hold-up-us", ms * 1000)
+            .case(name, format!("{READ}\non, expect lit"))
+            .check(move |outcome| assert_eq!(outcome.bytes("raw"), datasheet(model)))
+    };
+    let generic = Board::new(EW01).panel("compatible = \"auo,b133-lvds\";");
+
+    vec![
+        case("with a supply of its own", generic.clone(), 300),
+        case("in a pulse of VDD", generic.eeprom_on_vdd(), 30),
+        case("on eDP", Board::new(HAN02).without_aux_bus(), 300),
+    ]
+}
+
 /// A vendor's extension block that differs with `number`.
 fn extension(number: u8) -> Vec<u8> {
     patched(vec![0; 128], &[(0, &[0xff, number])])

@@ -163,6 +163,7 @@ fn on_any_board(
         ramps::no_time_is_waited_twice,
         ramps::the_delays_in_force,
         edid_bus::pin_4,
+        edid_bus::a_probe_that_is_held_up,
         edid_verdicts::depth,
     ];
     // These need modules that the small kernels lack.
