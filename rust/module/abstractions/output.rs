@@ -10,7 +10,10 @@ use super::{
     device, //
 };
 use crate::bindings;
-use core::ptr;
+use core::{
+    mem,
+    ptr, //
+};
 use kernel::{
     device::Device,
     error::to_result,
@@ -149,7 +152,8 @@ unsafe fn disable_crtc(
     let set_config = unsafe { (*(*crtc).funcs).set_config }.ok_or(ENOTSUPP)?;
     let mut off = bindings::drm_mode_set {
         crtc,
-        ..Default::default()
+        // SAFETY: The other fields are integers and pointers, which may all be zero.
+        ..unsafe { mem::zeroed() }
     };
 
     // SAFETY: The locks are held, and a set without mode, framebuffer and connectors is how

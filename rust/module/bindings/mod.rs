@@ -26,3 +26,10 @@ pub use kernel::bindings::*;
 include!("../backport/bindings.rs");
 
 include!(env!("PANEL_BINDINGS"));
+
+impl Default for dp_aux_ep_driver {
+    fn default() -> Self {
+        // SAFETY: It is a C structure of integers and pointers, which may all be zero.
+        unsafe { core::mem::zeroed() }
+    }
+}
