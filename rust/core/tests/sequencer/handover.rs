@@ -5,9 +5,10 @@
 use crate::{board::*, firmware::*};
 use auo_core::{
     custodian::Custodian,
-    handover::{Found, Keeper, Level, Outcome, Start},
+    ddc::NoAnswer,
+    handover::{self, Eeprom, Found, Keeper, Level, Outcome, Start},
     identify::Absence,
-    sequencer::{Error, Lamp, Line, Wiring},
+    sequencer::{Error, Failed, Lamp, Line, Wiring},
     time::Instant,
 };
 use Line::*;
@@ -162,6 +163,37 @@ fn a_postponed_read_that_is_held_up_gets_one_too() {
         it.chip.hold_ups = hold_ups;
         assert_eq!(read_late(&custodian, &mut it.board, &mut it.chip), read);
     }
+
+    // One that is refused does not.
+    it.chip.nacks = 1;
+    let read = read_late(&custodian, &mut it.board, &mut it.chip);
+    assert_eq!(read, Err(Absence::NoAnswer));
+}
+
+#[test]
+fn an_eeprom_that_does_not_say_why_a_read_failed_gets_no_more_tries() {
+    struct Mute(u32);
+
+    impl Eeprom for Mute {
+        fn set_supply(&mut self, _on: bool) -> Result<(), Failed> {
+            Ok(())
+        }
+
+        fn answers(&mut self) -> bool {
+            false
+        }
+
+        fn read(&mut self, _deadline: Instant) -> Result<usize, NoAnswer> {
+            self.0 += 1;
+            Err(NoAnswer)
+        }
+    }
+
+    let mut it = left(HAB01, HPD, Pin4::Vdd, &[]).with(|it| it.board.fittings.aux = true);
+    let (custodian, _) = it.try_run().unwrap();
+    let mut eeprom = Mute(0);
+    let read = handover::read_late(&custodian.sequencer, &mut it.board, &mut eeprom);
+    assert_eq!((read, eeprom.0), (Err(Absence::NoAnswer), 1));
 }
 
 #[test]
