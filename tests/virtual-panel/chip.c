@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What all bridge chips share: an I2C controller at 400 kHz, and registers that need power. */
+/* What all bridge chips share: an I2C controller, and registers that need power. */
 
 #include <linux/of.h>
 #include <linux/unaligned.h>
 
 #include "chip.h"
 
-#define CHIP_BYTE_US	23
+/* Eight bits and their acknowledgement */
+#define BITS_PER_I2C_BYTE	9
 
 /* Whether these two little-endian registers hold the size of the controller's picture */
 bool chip_has_size(struct chip *chip, const u8 *width, const u8 *height)
@@ -61,7 +62,7 @@ static int chip_message(struct chip *chip, struct i2c_msg *msg)
 	if (model->answers && !model->answers(chip, page, msg))
 		return -ENXIO;
 
-	board_delay((1 + msg->len) * CHIP_BYTE_US);
+	board_delay((1 + msg->len) * chip->byte_us);
 	pointer = &chip->pointers[page];
 	for (int i = 0; i < msg->len; i++) {
 		if (msg->flags & I2C_M_RD) {
@@ -131,6 +132,7 @@ int chip_probe(struct platform_device *pdev)
 {
 	const struct chip_model *model = of_device_get_match_data(&pdev->dev);
 	struct device *dev = &pdev->dev;
+	struct i2c_timings timings = {};
 	struct chip *chip;
 	int err;
 
@@ -138,6 +140,9 @@ int chip_probe(struct platform_device *pdev)
 	if (!chip)
 		return -ENOMEM;
 
+	/* As on a real controller, the bus runs at 100 kHz unless it has a "clock-frequency". */
+	i2c_parse_fw_timings(dev, &timings, true);
+	chip->byte_us = DIV_ROUND_UP(BITS_PER_I2C_BYTE * USEC_PER_SEC, timings.bus_freq_hz);
 	chip->model = model;
 	chip->board = board_of(dev);
 	chip->notifier.notifier_call = chip_notify;

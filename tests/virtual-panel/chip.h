@@ -22,6 +22,7 @@ struct chip {
 	const struct chip_model *model;
 	struct board *board;
 	struct i2c_adapter adapter;
+	unsigned int byte_us;
 	struct notifier_block notifier;
 	/* Scheduled when a line has changed what the chip does */
 	struct work_struct work;

@@ -261,6 +261,23 @@ fn the_sn65dsi83s_start() -> Vec<Case> {
     ]
 }
 
+/// The chip's driver sets it up after VDD has risen, so the speed of its bus counts towards T2.
+fn the_sn65dsi83s_bus() -> Vec<Case> {
+    let on = |model, name, speed: &str| {
+        let board = Board::new(model).node("bridge_bus", speed);
+        let script = "modprobe CHIP, LOAD, on, expect lit, off";
+        case(Ours, Chip::SN65DSI83, board, name, script)
+    };
+    let overlay = std::fs::read_to_string(top().join("dts/raspberrypi/common.dtsi")).unwrap();
+    let (_, bus) = overlay.split_once("target = <&i2c0if>;").unwrap();
+    let speed = bus.lines().find(|line| line.contains("clock-frequency"));
+    let none = "/delete-property/ clock-frequency;";
+
+    let pis = [EW01, EW04, XW04].map(|model| on(model, "the Pi's speed", speed.unwrap()));
+    let slow = on(XW04, "100 kHz", none).violates(&["T2"]);
+    pis.into_iter().chain([slow]).collect()
+}
+
 /// Of these chips' drivers, the debug kernel has only this one.
 fn the_ps8640_under_the_checkers() -> Vec<Case> {
     let (chip, model) = EACH_CHIP[0];
@@ -297,6 +314,7 @@ pub fn schedule(suite: &mut Suite) {
             unwilling_sinks,
             the_anx7625s_interrupt,
             the_sn65dsi83s_start,
+            the_sn65dsi83s_bus,
             refusals::a_second_picture,
             refusals::ps8640,
             refusals::anx7625,
