@@ -28,6 +28,7 @@ static const struct {
 } knob_table[] = {
 	KNOB(wired, 0),
 	KNOB(unwired, 0),
+	KNOB(cut, 0),
 	KNOB(firmware_on, 0),
 	KNOB(arrived, 0),
 	KNOB(unplugged, 0),

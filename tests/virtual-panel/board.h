@@ -26,6 +26,7 @@ struct drm_dp_aux_msg;
 struct knobs {
 	u32 wired;		/* the lines that exist */
 	u32 unwired;		/* less these */
+	u32 cut;		/* the lines whose wire is broken, and which stay low */
 	u32 firmware_on;	/* the lines that are high at the start */
 	u32 arrived;		/* providers with the property "late" may probe */
 	u32 unplugged;		/* the panel is not there */

@@ -10,7 +10,8 @@
 
 #include "board.h"
 
-#define PINS	(GENMASK(LINE_DCR, LINE_ENABLE) | L(BRIDGE_EN) | L(BRIDGE_RST_N))
+/* A rail's line is the switch of a regulator-fixed, on a board that has one. */
+#define PINS	(GENMASK(LINE_DCR, LINE_SUPPLY) | L(BRIDGE_VDD) | L(BRIDGE_EN) | L(BRIDGE_RST_N))
 
 struct pins {
 	struct gpio_chip chip;

@@ -67,7 +67,7 @@ static bool shows_picture(struct board *board)
 /* Sets the level at the pin, with the lock held. Returns whether that made an edge. */
 bool line_drive(struct board *board, unsigned int line, bool high)
 {
-	if (!(board->knobs.wired & BIT(line)) || line_get(board, line) == high)
+	if (!(board->knobs.wired & ~board->knobs.cut & BIT(line)) || line_get(board, line) == high)
 		return false;
 
 	WRITE_ONCE(board->lines, board->lines ^ BIT(line));

@@ -65,7 +65,7 @@ void ramp_switch(struct board *board, unsigned int line, bool on)
 	struct ramp *ramp = ramp_of(board, line);
 	unsigned int us = board->knobs.ramp_us;
 
-	if (!ramp || !(board->knobs.wired & BIT(line))) {
+	if (!ramp || !(board->knobs.wired & ~board->knobs.cut & BIT(line))) {
 		line_drive(board, line, on);
 		return;
 	}

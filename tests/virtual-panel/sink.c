@@ -20,7 +20,7 @@ bool sink_is_asleep(struct board *board)
 
 static bool sink_answers(struct board *board)
 {
-	if (!panel_answers(board))
+	if (!panel_answers(board) || board->knobs.cut & L(AUX))
 		return false;
 	if (!sink_is_asleep(board))
 		return true;
