@@ -66,6 +66,9 @@ fn tear_down(session: &Session) -> Result<()> {
         session.record(&format!("{}.trace", board.name), &board.read("trace")?)?;
         board.pull_out()?;
     }
+    // Otherwise it probes while the next board's devices are being added, and may be bound before
+    // the kernel has linked it to its GPIO controller, which the kernel then complains of.
+    system::unload(&["leds_gpio"])?;
     unloaded
 }
 

@@ -84,7 +84,7 @@ pub fn await_precise_timers() -> Result<()> {
 }
 
 pub fn unload_drivers() -> Result<()> {
-    for module in [
+    unload(&[
         "anx7625",
         "lvds_codec",
         "parade_ps8640",
@@ -93,7 +93,11 @@ pub fn unload_drivers() -> Result<()> {
         "panel_auo",
         "panel_edp",
         "panel_lvds",
-    ] {
+    ])
+}
+
+pub fn unload(modules: &[&str]) -> Result<()> {
+    for module in modules {
         // A driver that is built in or cannot be unloaded has the folder, but not this file.
         if Path::new("/sys/module")
             .join(module)
