@@ -55,7 +55,8 @@ pub fn firmwares_picture_stays() -> Vec<Case> {
         .pin_4_on()
         .knob("eeprom-nacks", 1_000_000)
         .with_led_backlight();
-    let script = "modprobe -a leds-gpio led_bl, load, expect lit, mark done, on, expect lit";
+    // leds-gpio switches a pin that sleeps from a work queue, so the light follows the modeset.
+    let script = "modprobe -a leds-gpio led_bl, load, expect lit, mark done, on, await lit";
     let no_eeprom = lit(no_eeprom)
         .case("led-backlight and no EEPROM, until the modeset", script)
         .needs(Feature::OtherBacklights)
