@@ -5,7 +5,7 @@
 mod common;
 
 use auo_judge::{Error, Fault, Nanos, Options, PwmFault, Setting, Signal, Verdict, MS};
-use common::{Gap::*, *};
+use common::{instrument::*, Gap::*, *};
 
 const SIGNALS: [&str; 6] = ["vdd", "hpd", "video", "vled", "pwm", "bl_en"];
 
@@ -325,4 +325,86 @@ fn a_signal_that_never_moves_is_named_with_what_was_skipped() {
             .contains("for lack of an edge on bl_en: T5, T6"),
         "{sampled}"
     );
+}
+
+#[test]
+fn what_happens_while_the_dump_is_off_is_not_judged() {
+    let judged = |changes: &str| {
+        let changes = changes
+            .replace("off", "$dumpoff x! xv $end")
+            .replace("on", "$dumpon");
+        let vcd = format!("$timescale 1ms $end $var wire 1 ! vdd $end $var wire 1 v video $end $enddefinitions $end #0 0! 0v {changes}");
+        let found = capture(EW01, vcd, &Options::default()).unwrap();
+        let intervals = found.report.intervals.iter();
+        Vec::from_iter(intervals.map(|i| (i.name, i.length() / MS, i.fault.is_some())))
+    };
+    assert_eq!(
+        judged("#10 1! #20 1v #30 off #90 on 1! 1v $end #99"),
+        [("T2", 10, false)]
+    );
+    assert_eq!(judged("#10 1! #20 1v #30 off #900"), [("T2", 10, false)]);
+    assert_eq!(judged("#10 1! #20 off #900 on 1! 1v $end #999"), []);
+    assert_eq!(judged("#10 off #20 on 1! 0v $end #30 1v #99"), []);
+    assert_eq!(
+        judged("#10 1! #70 off #900 on 1! 1v $end #999"),
+        [("T2", 60, true)]
+    );
+}
+
+#[test]
+fn samples_out_of_range_are_counted_and_many_in_a_row_are_not_judged() {
+    let with = |word: &str, rows: std::ops::Range<i32>| {
+        let volts = |row| match row {
+            _ if rows.contains(&row) => word,
+            10..70 => "0.01",
+            _ => "3.31",
+        };
+        let rows = (0..100).map(|row| format!("{},{}\n", 10 * row, volts(row)));
+        let file = format!("Time (ms),vdd\n{}", String::from_iter(rows));
+        capture(EW01, file, &Options::default()).unwrap()
+    };
+    for word in [
+        "\u{221e}",
+        "-\u{221e}",
+        "9.9E+37",
+        "-9.91e37",
+        "NaN",
+        "inf",
+        "Infinity",
+    ] {
+        let found = with(word, 40..41);
+        assert_eq!(lengths(&found.report, "T4"), [600_000 * US], "{word}");
+        assert_eq!(found.out_of_range, [(Signal::Vdd, 1)]);
+
+        let verdict = format!("{:?}", with(word, 40..50).verdict());
+        assert!(
+            verdict.contains("100.000 ms are out of the instrument's range"),
+            "{verdict}"
+        );
+    }
+}
+
+#[test]
+fn an_analogue_channel_beside_logic_ones() {
+    let cycles = Recording::new(900, &[("vdd", &[50, 200, 700]), ("video", &[70, 180, 720])]);
+    let scope = Scope::USUAL;
+    let volts = scope.sample(&cycles).remove(0);
+    let bytes = Vec::from_iter(volts.iter().flat_map(|&volts| (volts as f32).to_le_bytes()));
+    let mut members = [cycles.members(scope.step, 1), chunks("analog-1-9", &bytes)].concat();
+    members[0].1.extend(br"analog9=\s3V3\\A");
+    let found = capture(EW01, zip(&members), &wired(&[("vdd", r"3V3\A")])).unwrap();
+    let rounded = found
+        .report
+        .intervals
+        .iter()
+        .map(|i| (i.name, (i.length() + MS / 2) / MS));
+    let expected = [
+        ("T1", 2),
+        ("T2", 20),
+        ("T3", 20),
+        ("T4", 496),
+        ("T1", 2),
+        ("T2", 20),
+    ];
+    assert_eq!(Vec::from_iter(rounded), expected);
 }

@@ -173,7 +173,7 @@ fn a_pipe_can_be_read_twice_and_from_its_end() {
     let rows =
         (0..10_000).map(|ms| format!("{ms},{},{note}\n", if ms / 1000 == 8 { 0.1 } else { 3.2 }));
     let table = format!("t (ms),D0,note\n{}", String::from_iter(rows));
-    let session = include_bytes!("../../judge/tests/data/sigrok-demo.sr");
+    let session = include_bytes!("../../capture/tests/data/sigrok-demo.sr");
     for (input, signal, ms) in [
         (table.as_bytes(), "vdd=D0", 1000.0),
         (session, "vdd=A0", 50.0),

@@ -4,18 +4,13 @@
 
 mod common;
 
-use auo_judge::{Nanos, Options, MS};
+use auo_capture::{Nanos, Options, MS};
 use common::*;
 
 fn off_times(definitions: &str, changes: &str, channel: &str) -> Vec<Nanos> {
     let vcd = format!("$timescale 1ms $end\n{definitions}\n$enddefinitions $end\n{changes}");
-    let found = capture(EW01, &vcd, &wired(&[("vdd", channel)]));
-    lengths(
-        &found
-            .unwrap_or_else(|error| panic!("{error}\n{vcd}"))
-            .report,
-        "T4",
-    )
+    let found = capture(&vcd, &wired(&[("vdd", channel)]));
+    lows(&found.unwrap_or_else(|error| panic!("{error}\n{vcd}")))
 }
 
 const CHANGES: &str = "#0 1! #5 0! #12 1!";
@@ -107,30 +102,6 @@ fn an_unknown_state_is_inactive_on_an_inverted_channel_too() {
 }
 
 #[test]
-fn what_happens_while_the_dump_is_off_is_not_judged() {
-    let judged = |changes: &str| {
-        let changes = changes
-            .replace("off", "$dumpoff x! xv $end")
-            .replace("on", "$dumpon");
-        let vcd = format!("$timescale 1ms $end $var wire 1 ! vdd $end $var wire 1 v video $end $enddefinitions $end #0 0! 0v {changes}");
-        let found = capture(EW01, vcd, &Options::default()).unwrap();
-        let intervals = found.report.intervals.iter();
-        Vec::from_iter(intervals.map(|i| (i.name, i.length() / MS, i.fault.is_some())))
-    };
-    assert_eq!(
-        judged("#10 1! #20 1v #30 off #90 on 1! 1v $end #99"),
-        [("T2", 10, false)]
-    );
-    assert_eq!(judged("#10 1! #20 1v #30 off #900"), [("T2", 10, false)]);
-    assert_eq!(judged("#10 1! #20 off #900 on 1! 1v $end #999"), []);
-    assert_eq!(judged("#10 off #20 on 1! 0v $end #30 1v #99"), []);
-    assert_eq!(
-        judged("#10 1! #70 off #900 on 1! 1v $end #999"),
-        [("T2", 60, true)]
-    );
-}
-
-#[test]
 fn what_is_not_understood_is_refused() {
     let header = "$timescale 1ms $end $var wire 1 ! vdd $end $enddefinitions $end\n#0 1!\n";
     for (rest, cause) in [
@@ -142,7 +113,7 @@ fn what_is_not_understood_is_refused() {
         ("#-4", "time at line 3 is not a number"),
         ("$comment 0!", "line 3 has no $end"),
     ] {
-        let error = capture(EW01, format!("{header}{rest}"), &Options::default()).unwrap_err();
+        let error = capture(format!("{header}{rest}"), &Options::default()).unwrap_err();
         assert!(error.to_string().contains(cause), "{error}");
     }
 }
@@ -151,12 +122,9 @@ fn what_is_not_understood_is_refused() {
 fn a_missing_timescale_can_be_given() {
     let vcd = format!("$var wire 1 ! vdd $end $enddefinitions $end {CHANGES}");
     let mut options = Options::default();
-    assert!(capture(EW01, &vcd, &options).is_err());
+    assert!(capture(&vcd, &options).is_err());
     options.time_unit = Some(0.1);
-    assert_eq!(
-        lengths(&capture(EW01, &vcd, &options).unwrap().report, "T4"),
-        [700 * MS]
-    );
+    assert_eq!(lows(&capture(&vcd, &options).unwrap()), [700 * MS]);
 }
 
 #[test]
@@ -184,14 +152,13 @@ fn each_name_that_a_message_offers_chooses_its_signal() {
         } else {
             wired(&[("vdd", asked)])
         };
-        let Err(auo_judge::Error::AmbiguousChannel { candidates, .. }) =
-            capture(EW01, &vcd, &options)
+        let Err(auo_capture::Error::AmbiguousChannel { candidates, .. }) = capture(&vcd, &options)
         else {
             panic!("{vcd}");
         };
         let off_times = candidates.iter().map(|name| {
-            let found = capture(EW01, &vcd, &wired(&[("vdd", name)])).expect(name);
-            lengths(&found.report, "T4")[0] / auo_judge::MS
+            let found = capture(&vcd, &wired(&[("vdd", name)])).expect(name);
+            lows(&found)[0] / auo_capture::MS
         });
         assert_eq!(Vec::from_iter(off_times), [500, 600], "{candidates:?}");
     }

@@ -1,20 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! VCD files as their various writers make them.
+//! VCD files as their various writers make them, read with every pulse.
 
-use auo_judge::{judge, Error, Nanos, Trace, MS};
+mod common;
+
+use auo_capture::{read_exact_vcd, Capture, Error, Nanos, MS};
+use common::*;
 
 const HEADER: &str = "$timescale 1ms $end $var wire 1 ! vdd $end $enddefinitions $end\n";
 
-fn read(vcd: &str, names: &[(&str, &str)]) -> Result<Trace, Error> {
-    let names: Vec<_> = names.iter().map(|&(s, c)| (s.into(), c.into())).collect();
-    Trace::from_vcd(vcd.as_bytes(), &names)
+fn read(vcd: &str, names: &[(&str, &str)]) -> Result<Capture, Error> {
+    read_exact_vcd(vcd.as_bytes(), &wired(names))
 }
 
 fn off_times(vcd: &str, names: &[(&str, &str)]) -> Vec<Nanos> {
-    let report = judge("b133ew01-v9", &read(vcd, names).unwrap()).unwrap();
-    let off = report.intervals.iter().filter(|i| i.name == "T4");
-    off.map(|i| i.length()).collect()
+    lows(&read(vcd, names).unwrap())
 }
 
 /// Written by `sigrok-cli -d demo --channels 'D0=panel vdd,D1,A0' --config samplerate=24m
@@ -64,8 +64,8 @@ fn other_spellings_of_one_trace() {
 #[test]
 fn a_channel_that_is_assigned_loses_its_own_name() {
     let vcd = HEADER.replace("vdd", "video") + "#0 1!";
-    let report = judge("b133ew01-v9", &read(&vcd, &[("vdd", "video")]).unwrap()).unwrap();
-    assert!(report.unjudged.iter().any(|rule| rule.lacks == "video"));
+    let found = read(&vcd, &[("vdd", "video")]).unwrap();
+    assert_eq!(found.signals.len(), 1, "{found:?}");
 }
 
 #[test]

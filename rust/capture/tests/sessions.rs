@@ -4,7 +4,7 @@
 
 mod common;
 
-use auo_judge::{Options, MS};
+use auo_capture::{Options, MS};
 use common::{instrument::*, *};
 
 /// Written by `sigrok-cli -d demo --channels 'D0=panel vdd,D1,A0' --config samplerate=100
@@ -13,14 +13,14 @@ use common::{instrument::*, *};
 #[test]
 fn a_session_by_sigrok() {
     let session = include_bytes!("data/sigrok-demo.sr");
-    for (channel, lows) in [
+    for (channel, expected) in [
         ("panel vdd", &[30, 40, 30][..]),
         ("D1", &[10, 20, 10, 10]),
         ("A0", &[50]),
     ] {
-        let found = capture(EW01, session, &wired(&[("vdd", channel)])).unwrap();
-        let lows = Vec::from_iter(lows.iter().map(|ms| ms * MS));
-        assert_eq!(lengths(&found.report, "T4"), lows, "{channel}");
+        let found = capture(session, &wired(&[("vdd", channel)])).unwrap();
+        let expected = Vec::from_iter(expected.iter().map(|ms| ms * MS));
+        assert_eq!(lows(&found), expected, "{channel}");
     }
 }
 
@@ -30,44 +30,19 @@ fn cycles() -> Recording {
 
 #[test]
 fn samples_of_any_size_in_chunks_or_whole() {
-    let expected = cycles().assessed(EW01).report.intervals;
+    let spans = |file| {
+        let signals = capture(file, &Options::default()).unwrap().signals;
+        Vec::from_iter(signals.into_iter().map(|it| (it.signal, it.digest.spans)))
+    };
+    let expected = spans(cycles().vcd().into_bytes());
     for size in 1..=8 {
         let chunked = cycles().members(MS, size);
         let samples = chunked[1..].iter().flat_map(|chunk| chunk.1.clone());
         let whole = [chunked[0].clone(), ("logic-1".into(), samples.collect())];
         for members in [&chunked[..], &whole] {
-            let found = capture(EW01, zip(members), &Options::default()).unwrap();
-            assert_eq!(found.report.intervals, expected, "{size} bytes");
+            assert_eq!(spans(zip(members)), expected, "{size} bytes");
         }
     }
-}
-
-#[test]
-fn an_analogue_channel_beside_logic_ones() {
-    let scope = Scope::USUAL;
-    let volts = scope.sample(&cycles()).remove(0);
-    let bytes = Vec::from_iter(volts.iter().flat_map(|&volts| (volts as f32).to_le_bytes()));
-    let mut members = [
-        cycles().members(scope.step, 1),
-        chunks("analog-1-9", &bytes),
-    ]
-    .concat();
-    members[0].1.extend(br"analog9=\s3V3\\A");
-    let found = capture(EW01, zip(&members), &wired(&[("vdd", r"3V3\A")])).unwrap();
-    let rounded = found
-        .report
-        .intervals
-        .iter()
-        .map(|i| (i.name, (i.length() + MS / 2) / MS));
-    let expected = [
-        ("T1", 2),
-        ("T2", 20),
-        ("T3", 20),
-        ("T4", 496),
-        ("T1", 2),
-        ("T2", 20),
-    ];
-    assert_eq!(Vec::from_iter(rounded), expected);
 }
 
 #[test]
@@ -95,7 +70,7 @@ fn a_damaged_session_is_refused() {
         (edited("unitsize=2", "unitsize=7"), "ends within a sample"),
         (edited("unitsize=2", "unitsize=1"), "outside its samples"),
     ] {
-        let error = capture(EW01, file, &Options::default()).unwrap_err();
+        let error = capture(file, &Options::default()).unwrap_err();
         assert!(error.to_string().contains(cause), "{cause}: {error}");
     }
 }
@@ -123,7 +98,7 @@ fn a_session_that_unpacks_past_the_limit_is_refused_unread() {
         {
             file[at + field..][..4].copy_from_slice(&size.to_le_bytes());
         }
-        let error = capture(EW01, file, &Options::default()).unwrap_err();
+        let error = capture(file, &Options::default()).unwrap_err();
         assert!(error.to_string().contains(cause), "{cause}: {error}");
     }
 }

@@ -4,7 +4,7 @@
 
 mod common;
 
-use auo_judge::{Decimal, Error, Options, Setting, MS};
+use auo_capture::{Decimal, Error, Options, Setting, MS};
 use common::*;
 
 /// A table of 20 rows, 100 ms apart, in which VDD is off for 700 ms from the third. In `row`, `{s}`
@@ -36,15 +36,10 @@ fn table(heading: &str, row: &str) -> String {
 #[track_caller]
 fn assert_read(file: impl AsRef<[u8]>, options: &Options) {
     let shown = String::from_utf8_lossy(file.as_ref());
-    let found = capture(EW01, &file, options).unwrap_or_else(|error| panic!("{error}\n{shown}"));
-    assert_eq!(lengths(&found.report, "T4"), [700 * MS], "{shown}");
-    assert!(
-        found
-            .levels
-            .iter()
-            .all(|(_, volts)| (volts.high - 3.31).abs() < 0.01),
-        "{found}"
-    );
+    let found = capture(&file, options).unwrap_or_else(|error| panic!("{error}\n{shown}"));
+    assert_eq!(lows(&found), [700 * MS], "{shown}");
+    let mut volts = vdd(&found).analogue.iter().map(|it| it.levels.high);
+    assert!(volts.all(|volts| (volts - 3.31).abs() < 0.01), "{found:?}");
 }
 
 #[test]
@@ -177,7 +172,7 @@ fn an_ambiguous_shape_names_what_settles_it() {
     ];
     for (file, expected, settle) in cases {
         let mut options = Options::default();
-        let error = capture(EW01, &file, &options).unwrap_err();
+        let error = capture(&file, &options).unwrap_err();
         assert!(
             matches!(error, Error::Unsettled { setting, .. } if setting == expected),
             "{error}"
@@ -225,7 +220,7 @@ fn a_damaged_table_is_refused_with_its_line() {
         ("\0\x01\x02".into(), "it is binary"),
         ("1".repeat(5 << 20), "line 1 is longer than 4 MiB"),
     ] {
-        let error = capture(EW01, &file, &Options::default()).unwrap_err();
+        let error = capture(&file, &Options::default()).unwrap_err();
         assert!(error.to_string().contains(cause), "{cause}: {error}");
     }
 }
@@ -240,10 +235,7 @@ fn off_time(delimiter: char, times: [&str; 4]) -> Result<Vec<i64>, Error> {
         "Saved: 2026-12-24 18:00:00\nTime{delimiter}vdd\n{}",
         String::from_iter(rows)
     );
-    Ok(lengths(
-        &capture(EW01, file, &Options::default())?.report,
-        "T4",
-    ))
+    Ok(lows(&capture(file, &Options::default())?))
 }
 
 #[test]
@@ -326,41 +318,8 @@ fn dates_and_times_of_day_are_times() {
 }
 
 #[test]
-fn samples_out_of_range_are_counted_and_many_in_a_row_are_not_judged() {
-    let with = |word: &str, rows: std::ops::Range<i32>| {
-        let volts = |row| match row {
-            _ if rows.contains(&row) => word,
-            10..70 => "0.01",
-            _ => "3.31",
-        };
-        let rows = (0..100).map(|row| format!("{},{}\n", 10 * row, volts(row)));
-        let file = format!("Time (ms),vdd\n{}", String::from_iter(rows));
-        capture(EW01, file, &Options::default()).unwrap()
-    };
-    for word in [
-        "\u{221e}",
-        "-\u{221e}",
-        "9.9E+37",
-        "-9.91e37",
-        "NaN",
-        "inf",
-        "Infinity",
-    ] {
-        let found = with(word, 40..41);
-        assert_eq!(lengths(&found.report, "T4"), [600_000 * US], "{word}");
-        assert_eq!(found.out_of_range, [(auo_judge::Signal::Vdd, 1)]);
-
-        let verdict = format!("{:?}", with(word, 40..50).verdict());
-        assert!(
-            verdict.contains("100.000 ms are out of the instrument's range"),
-            "{verdict}"
-        );
-    }
-}
-
-#[test]
 fn a_dated_row_may_lack_its_sample() {
     let file = "Time,vdd\n6:00:00.0,1\n6:00:00.1,0\n6:00:00.4,\n6:00:00.7,1\n6:00:01.0,1\n";
-    let found = capture(EW01, file, &Options::default()).unwrap();
-    assert_eq!(lengths(&found.report, "T4"), [600_000 * US]);
+    let found = capture(file, &Options::default()).unwrap();
+    assert_eq!(lows(&found), [600_000 * US]);
 }

@@ -4,7 +4,7 @@
 
 use std::{fmt::Write as _, io::Write as _};
 
-use auo_judge::{Nanos, MS};
+use auo_capture::{Nanos, MS};
 use flate2::{write::DeflateEncoder, Compression};
 use rawzip::{CompressionMethod, ZipArchiveWriter};
 
