@@ -8,9 +8,10 @@ use crate::{host, panel::Panel, rail::Rail, report::Findings, spelling, tree::No
 
 const NS_PER_S: u32 = 1_000_000_000;
 
-pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
+/// `spare` is a backlight that nothing names.
+pub(crate) fn check(panel: &Panel, spare: Option<Node>, findings: &mut Findings) {
     let Some(backlight) = panel.backlight() else {
-        return check_missing(panel, findings);
+        return check_missing(panel, spare, findings);
     };
     if !backlight.is_compatible("pwm-backlight") {
         return findings.note(
@@ -38,21 +39,18 @@ pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
     }
 }
 
-/// A backlight that no panel names comes on at boot, long before the picture.
-fn check_missing(panel: &Panel, findings: &mut Findings) {
-    if spelling::is_given(panel, "backlight") {
-        return;
-    }
-    let is_spare = |node: &Node| {
-        node.is_compatible("pwm-backlight")
-            && node.is_enabled()
-            && node.referrers().next().is_none()
-    };
-    if let Some(spare) = panel.node.all().find(is_spare).map(Node::path) {
+pub(crate) fn is_spare(node: &Node) -> bool {
+    node.is_compatible("pwm-backlight") && node.is_enabled() && node.referrers().next().is_none()
+}
+
+/// A backlight that no panel names stays off if its node has a phandle, and otherwise comes on at
+/// boot, long before the picture.
+fn check_missing(panel: &Panel, spare: Option<Node>, findings: &mut Findings) {
+    if let Some(spare) = spare.filter(|_| !spelling::is_given(panel, "backlight")) {
         findings.note(
             "backlight",
             panel.node,
-            format!("the panel has no backlight, and nothing names {spare}, which then shines without a picture"),
+            format!("the panel has no backlight, and nothing names {}, which then stays dark or shines without a picture", spare.path()),
             "if that is this panel's, name it as backlight",
         );
     }

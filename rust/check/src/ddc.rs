@@ -22,7 +22,7 @@ pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
         node.is_enabled() && *node != panel.node && senders.iter().all(|end| end.device != *node)
     };
 
-    for bus in iter::successors(own, |&bus| trunk(bus)).take(MUXES_IN_A_ROW) {
+    for bus in own.into_iter().flat_map(with_trunks) {
         let users = bus.referrers().filter(|(_, name)| name.contains("ddc"));
         for user in users.map(|(node, _)| node).filter(is_other) {
             let problem = format!(
@@ -41,6 +41,11 @@ pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
             findings.note(RULE, panel.node, problem, FIX);
         }
     }
+}
+
+/// `bus`, and the buses before its multiplexers. The last is the controller's own.
+pub(crate) fn with_trunks(bus: Node) -> impl Iterator<Item = Node> {
+    iter::successors(Some(bus), |&bus| trunk(bus)).take(MUXES_IN_A_ROW)
 }
 
 /// If `bus` is a branch of a multiplexer, the bus before that, whose devices answer on it too.

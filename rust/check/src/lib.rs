@@ -32,6 +32,7 @@ mod properties;
 mod rail;
 mod references;
 mod report;
+mod slips;
 mod spelling;
 mod supplies;
 mod tree;
@@ -39,7 +40,7 @@ mod voltage;
 pub mod wiring;
 
 pub use blob::{Error, MAX_INPUT};
-pub use report::{Finding, Found, Report, Severity};
+pub use report::{Finding, Found, Reference, Report, Severity};
 
 use std::{io, path::Path};
 
@@ -58,10 +59,21 @@ pub fn check_folder(root: &Path) -> io::Result<Report> {
     folder::read(root).map(|tree| check_tree(&tree))
 }
 
+/// What takes a look at the whole tree, which is made once for all panels.
+struct Survey<'a> {
+    users: pins::Users<'a>,
+    parts: needs::Parts<'a>,
+    spare_backlight: Option<Node<'a>>,
+}
+
 fn check_tree(tree: &Tree) -> Report {
     let mut found = Vec::new();
     let mut findings = Findings::default();
-    let users = pins::Users::of(tree);
+    let survey = Survey {
+        users: pins::Users::of(tree),
+        parts: needs::Parts::of(tree),
+        spare_backlight: tree.nodes().find(backlight::is_spare),
+    };
 
     for node in tree.nodes() {
         let Some((compatible, panels)) = Panel::candidates(node) else {
@@ -81,7 +93,7 @@ fn check_tree(tree: &Tree) -> Report {
         findings.merge(
             panels
                 .iter()
-                .map(|panel| (panel.descriptor.label, check_panel(panel, &users)))
+                .map(|panel| (panel.descriptor.label, check_panel(panel, &survey)))
                 .collect(),
         );
         found.push(Found {
@@ -90,6 +102,10 @@ fn check_tree(tree: &Tree) -> Report {
             backlight: panels[0].backlight().map(Node::path),
             suppliers: Vec::from_iter(references::suppliers(node).into_iter().map(Node::path)),
             senders: Vec::from_iter(host::senders(node).into_iter().map(Node::path)),
+            references: needs::all(node)
+                .into_iter()
+                .flat_map(references_of)
+                .collect(),
         });
     }
 
@@ -106,15 +122,24 @@ fn check_tree(tree: &Tree) -> Report {
     findings.into_report(found)
 }
 
-fn check_panel<'a>(panel: &Panel<'a>, users: &pins::Users<'a>) -> Findings {
+fn references_of(node: Node<'_>) -> impl Iterator<Item = Reference> + '_ {
+    references::of(node).map(move |(property, target)| Reference {
+        from: node.path(),
+        property: property.escape_default().collect(),
+        to: target.path(),
+    })
+}
+
+fn check_panel<'a>(panel: &Panel<'a>, survey: &Survey<'a>) -> Findings {
     let mut findings = Findings::default();
     references::check(panel, &mut findings);
     let needed = needs::all(panel.node);
-    needs::check(panel, &needed, &mut findings);
-    users.check(&needed, &mut findings);
+    needs::check(panel, &needed, &survey.parts, &mut findings);
+    survey.users.check(&needed, &mut findings);
+    slips::check(panel.node, &needed, &mut findings);
     polarity::check(&needed, &mut findings);
     supplies::check(panel, &mut findings);
-    backlight::check(panel, &mut findings);
+    backlight::check(panel, survey.spare_backlight, &mut findings);
     link::check(panel, &mut findings);
     ddc::check(panel, &mut findings);
     properties::check(panel, &mut findings);
@@ -125,14 +150,19 @@ fn check_panel<'a>(panel: &Panel<'a>, users: &pins::Users<'a>) -> Findings {
 
 /// A laptop's tree has a node for the panel that it was sold with.
 fn other_panel(node: Node, findings: &mut Findings) {
+    let is_panel = node.name().contains("panel") && node.has("backlight");
     let Some(own) = node.strings("compatible").next() else {
+        if is_panel && node.is_enabled() {
+            let fix = "add compatible = \"auo,MODEL\", with a model of `auo-panel list`";
+            findings.error("compatible", node, "this panel has no compatible", fix);
+        }
         return;
     };
     let any = if node.is_compatible("edp-panel") {
         "\"auo,b133-edp\", or to "
     } else if node.is_compatible("panel-lvds") {
         "\"auo,b133-lvds\", or to "
-    } else if node.name().contains("panel") && node.has("backlight") {
+    } else if is_panel {
         ""
     } else {
         return;

@@ -2,12 +2,18 @@
 
 //! All that the picture depends on, and whether any of it is disabled.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use crate::{host, panel::Panel, references, report::Findings, tree::Node};
+use crate::{
+    host,
+    panel::Panel,
+    references,
+    report::Findings,
+    tree::{Node, Tree},
+};
 
 /// The properties by which a device, or the bus that it is on, depends on another.
-const THROUGH: [&str; 3] = ["i2c-parent", "mux-controls", "phys"];
+const THROUGH: [&str; 4] = ["i2c-parent", "mux-controls", "phys", "pinctrl-0"];
 
 /// Parts of a display controller that no link leads to. If the video comes through a device whose
 /// compatible has the first text, the parts are those whose compatibles end in the others.
@@ -18,6 +24,26 @@ const PARTS: [(&str, &[&str]); 5] = [
     ("rockchip,", &["rockchip,display-subsystem"]),
     ("fsl,imx6q-ldb", &["fsl,imx-display-subsystem"]),
 ];
+
+/// Those parts in a tree, by the end of their compatible. Of several, it has one that is enabled.
+pub(crate) struct Parts<'a>(HashMap<&'static str, Node<'a>>);
+
+impl<'a> Parts<'a> {
+    pub fn of(tree: &'a Tree) -> Self {
+        let part = |&end: &&'static str| {
+            let parts = tree
+                .nodes()
+                .filter(|&it| has(it, |name| name.ends_with(end)));
+            Some((end, parts.max_by_key(|part| part.is_enabled())?))
+        };
+        let ends = PARTS.iter().flat_map(|(_, ends)| *ends);
+        Self(ends.filter_map(part).collect())
+    }
+}
+
+fn has(node: Node, is: impl Fn(&str) -> bool) -> bool {
+    node.strings("compatible").any(is)
+}
 
 /// The panel, the devices that its video comes through, and all that their probes wait for.
 pub(crate) fn all(panel: Node) -> Vec<Node> {
@@ -34,7 +60,7 @@ pub(crate) fn all(panel: Node) -> Vec<Node> {
 }
 
 /// Checks that nothing is disabled which the `needed` nodes, or the senders of `panel`, depend on.
-pub(crate) fn check(panel: &Panel, needed: &[Node], findings: &mut Findings) {
+pub(crate) fn check(panel: &Panel, needed: &[Node], parts: &Parts, findings: &mut Findings) {
     let mut seen = Vec::new();
     let mut report = |user: Node, what: String, needed: Node| {
         if let Some(disabled) = needed
@@ -61,17 +87,12 @@ pub(crate) fn check(panel: &Panel, needed: &[Node], findings: &mut Findings) {
         }
     }
 
-    let has = |node: Node, is: &dyn Fn(&str) -> bool| node.strings("compatible").any(is);
     for sender in host::senders(panel.node) {
-        let fits = |part: &str| has(host::block(sender), &|name| name.contains(part));
+        let fits = |part: &str| has(host::block(sender), |name| name.contains(part));
         let rows = PARTS.iter().filter(|(part, _)| fits(part));
-        for end in rows.flat_map(|(_, ends)| *ends) {
-            let parts = sender
-                .all()
-                .filter(|&it| has(it, &|name| name.ends_with(end)));
-            if let Some(part) = parts.max_by_key(|part| part.is_enabled()) {
-                report(sender, "its driver".into(), part);
-            }
+        let ends = rows.flat_map(|(_, ends)| *ends);
+        for &part in ends.filter_map(|end| parts.0.get(end)) {
+            report(sender, "its driver".into(), part);
         }
     }
 }

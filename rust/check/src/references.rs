@@ -34,18 +34,20 @@ fn names_a_provider(property: &str) -> bool {
     is_pin(property) || ["backlight", "ddc-i2c-bus", "pwms", "clocks"].contains(&property)
 }
 
+/// Each property by which `node` uses another, and that other.
+pub(crate) fn of(node: Node<'_>) -> impl Iterator<Item = (&str, Node<'_>)> {
+    let names = node.property_names();
+    let names = names.filter(|name| names_a_provider(name) || name.ends_with("-supply"));
+    names.filter_map(move |name| Some((name, node.follow(name)?)))
+}
+
 /// What the probe of `panel` waits for, directly or not. The farthest come first.
 pub(crate) fn suppliers(panel: Node) -> Vec<Node> {
     let (mut found, mut seen) = (vec![panel], HashSet::from([panel]));
     let mut next = 0;
     while let Some(&node) = found.get(next) {
-        let properties = node.property_names();
-        let named = properties.filter(|name| names_a_provider(name) || name.ends_with("-supply"));
         // A clock controller often has no device, although it works.
-        for supplier in named
-            .filter(|&name| name != "clocks")
-            .filter_map(|name| node.follow(name))
-        {
+        for (_, supplier) in of(node).filter(|&(name, _)| name != "clocks") {
             if seen.insert(supplier) {
                 found.push(supplier);
             }

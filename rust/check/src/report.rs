@@ -2,7 +2,7 @@
 
 //! What a check finds.
 
-use std::fmt;
+use std::{collections::HashSet, fmt};
 
 use crate::tree::Node;
 
@@ -44,6 +44,20 @@ pub struct Found {
     pub suppliers: Vec<String>,
     /// The paths of the devices that its video comes through, the nearest first.
     pub senders: Vec<String>,
+    /// Each supply, pin, bus, clock or backlight that it and those devices use, directly or not.
+    pub references: Vec<Reference>,
+}
+
+/// A property by which one node uses another.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reference {
+    /// The path of the node that has the property.
+    pub from: String,
+    /// The property's name.
+    pub property: String,
+    /// The path of the node that it names.
+    pub to: String,
 }
 
 /// How sure a finding is.
@@ -195,7 +209,6 @@ impl Findings {
                 if models
                     .iter()
                     .all(|(_, other)| other.advice.contains(advice))
-                    && !self.advice.contains(advice)
                 {
                     self.advice.push(advice.clone());
                 }
@@ -203,7 +216,10 @@ impl Findings {
         }
     }
 
-    pub fn into_report(self, panels: Vec<Found>) -> Report {
+    pub fn into_report(mut self, panels: Vec<Found>) -> Report {
+        // Several panels, or several models of one, may have earned the same advice.
+        let mut given = HashSet::new();
+        self.advice.retain(|it| given.insert(it.to_string()));
         Report {
             panels,
             findings: self.list,

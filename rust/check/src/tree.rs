@@ -129,6 +129,11 @@ impl<'a> Node<'a> {
         self.entry().name.split('@').next().unwrap_or_default()
     }
 
+    /// Its unit address, if that is one number.
+    pub fn address(self) -> Option<u32> {
+        u32::from_str_radix(self.entry().name.split_once('@')?.1, 16).ok()
+    }
+
     /// Its full path, safe to print.
     pub fn path(self) -> String {
         let mut names: Vec<String> = self
@@ -147,11 +152,6 @@ impl<'a> Node<'a> {
     /// Itself, and the nodes above it.
     pub fn lineage(self) -> impl Iterator<Item = Self> {
         iter::successors(Some(self), |node| node.parent())
-    }
-
-    /// Every node of its tree.
-    pub fn all(self) -> impl Iterator<Item = Self> {
-        self.tree.nodes()
     }
 
     /// Whether the tree is a whole board's, whose root always has a compatible. What an excerpt

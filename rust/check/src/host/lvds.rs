@@ -10,6 +10,7 @@ use auo_core::{
 
 use super::{block, driver, has_compatible};
 use crate::{
+    ddc,
     graph::{self, Endpoint},
     panel::Panel,
     report::{Findings, Severity},
@@ -17,6 +18,10 @@ use crate::{
 };
 
 const ROCKCHIP: [&str; 2] = ["rockchip,rk3288-lvds", "rockchip,px30-lvds"];
+const SN65DSI83: [&str; 2] = ["ti,sn65dsi83", "ti,sn65dsi84"];
+
+const STANDARD_I2C_HZ: u32 = 100_000;
+const FAST_I2C_HZ: u32 = 400_000;
 
 const DUAL: &str = "dual-link LVDS, but the panel has a single link";
 const MEASURE: &str = "no property changes that; measure it with `auo-panel trace`";
@@ -74,6 +79,25 @@ pub(super) fn check(panel: &Panel, output: Endpoint, findings: &mut Findings) {
     }
 
     check_start(device, findings);
+    if is_any(device, &SN65DSI83) && device.has("reg") {
+        check_bus_speed(device, findings);
+    }
+}
+
+/// The driver of `chip` writes its settings between VDD and the video.
+fn check_bus_speed(chip: Node, findings: &mut Findings) {
+    let Some(bus) = chip.parent().and_then(|bus| ddc::with_trunks(bus).last()) else {
+        return;
+    };
+    let hz = bus.cell("clock-frequency").unwrap_or(STANDARD_I2C_HZ);
+    if hz < FAST_I2C_HZ {
+        findings.advise(
+            "host",
+            bus,
+            format!("at {hz} Hz, setting {} up can take more than the {VDD_TO_VIDEO_MS} ms that the datasheet allows from VDD to video", chip.path()),
+            format!("set clock-frequency = <{FAST_I2C_HZ}>, if all devices on this bus allow it"),
+        );
+    }
 }
 
 /// The video must start after VDD, and soon after it.

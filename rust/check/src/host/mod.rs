@@ -67,7 +67,13 @@ pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
 /// The devices that the video of `panel` comes through, the nearest first.
 pub(crate) fn senders(panel: Node) -> Vec<Node> {
     let ways = way::check(panel, &mut Findings::default());
-    ways.iter().flatten().map(|end| end.device).collect()
+    let mut ends = ways.concat();
+    // The kernel finds a panel that does not name its sender back.
+    if ends.is_empty() {
+        ends = Endpoint::leading_to(panel);
+        ends.retain(|end| end.node.is_enabled());
+    }
+    ends.iter().map(|end| end.device).collect()
 }
 
 /// Whether the panel has the `panel-lvds` fallback, or will have once its controller is served.

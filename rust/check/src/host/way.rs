@@ -160,6 +160,14 @@ fn report(panel: Node, cause: Break, findings: &mut Findings) {
                 .into(),
             "link a node named endpoint, inside a node named port".into(),
         ),
+        Break::OneWay { silent, other } if silent.device == panel => (
+            silent.node,
+            format!(
+                "{0} names this endpoint, but it does not name {0}, which the binding demands",
+                other.device.path()
+            ),
+            format!("set remote-endpoint to {}", other.node.path()),
+        ),
         Break::OneWay { silent, other } => (
             silent.node,
             format!(

@@ -76,5 +76,5 @@ pub fn silent(model: &str, changes: &str) {
 
 /// Makes a regulator one of a chip, whose voltage can be set.
 pub fn adjustable(label: &str) -> String {
-    without(label, &["compatible", "gpio"])
+    without(label, &["gpio"]) + &set(label, "compatible = \"example,ldo\";")
 }

@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Slips of the pen in the nodes around the panel. The kernel passes over a name that it does not
+//! know without a word.
+
+use std::collections::HashSet;
+
+use auo_core::neighbours::drivers;
+
+use crate::{graph, host, rail::FIXED, report::Findings, tree::Node};
+
+const RULE: &str = "misspelt";
+
+const FIXED_CLOCK: &str = "fixed-clock";
+
+/// The properties without which a regulator, a backlight, a clock or a bridge may not work.
+const PROPERTIES: [&str; 18] = [
+    "clock-frequency",
+    "clock-names",
+    "clocks",
+    "compatible",
+    "enable-active-high",
+    "enable-gpios",
+    "gpio",
+    "gpios",
+    "pinctrl-0",
+    "pinctrl-names",
+    "power-supply",
+    "powerdown-gpios",
+    "pwms",
+    "regulator-name",
+    "reset-gpios",
+    "status",
+    "vcc-supply",
+    "vin-supply",
+];
+
+/// Names that are right, although they are one letter away from one of those.
+const OTHERS: [&str; 4] = ["ngpios", "vcca-supply", "avcc-supply", "pvin-supply"];
+
+/// What only a node with a driver of its own has.
+const OF_A_DEVICE: [&str; 4] = ["clock-frequency", "gpio", "gpios", "pwms"];
+
+/// Checks the nodes that `panel` has `needed`, and their clocks. Its own has stricter rules.
+pub(crate) fn check(panel: Node, needed: &[Node], findings: &mut Findings) {
+    let senders = host::senders(panel);
+    let clocks = senders.iter().filter_map(|node| node.follow("clocks"));
+    let mut seen = HashSet::from([panel]);
+    for node in needed.iter().copied().chain(clocks) {
+        if seen.insert(node) {
+            check_node(node, senders.contains(&node), findings);
+        }
+    }
+}
+
+fn check_node(node: Node, is_sender: bool, findings: &mut Findings) {
+    for name in node.property_names() {
+        // The kernel takes a pin with either ending.
+        let is_right =
+            |it: &str| it == name || it.strip_suffix('s') == Some(name) && name.ends_with("gpio");
+        if PROPERTIES.into_iter().chain(OTHERS).any(is_right) {
+            continue;
+        }
+        let meant = PROPERTIES.into_iter().find(|right| is_slip(name, right));
+        if let Some(right) = meant.filter(|right| !node.has(right)) {
+            let problem = format!("no driver reads {}", name.escape_default());
+            findings.note(RULE, node, problem, format!("rename it to {right}"));
+        }
+    }
+    check_compatible(node, is_sender, findings);
+
+    if node.is_compatible(FIXED_CLOCK) && !node.has("clock-frequency") {
+        let problem = "it has no clock-frequency, so the kernel makes no clock of it";
+        findings.error("reference", node, problem, "add clock-frequency");
+    }
+    graph::ports(node).for_each(|port| check_number(port, findings));
+}
+
+/// Whether a letter was left out or added, or two were swapped. Another letter or a digit more
+/// often makes another name.
+fn is_slip(name: &str, right: &str) -> bool {
+    let sorted = |word: &str| {
+        let mut letters = Vec::from(word);
+        letters.sort_unstable();
+        letters
+    };
+    let digits = |word: &str| word.matches(char::is_numeric).count();
+
+    name.len().abs_diff(right.len()) <= 1
+        && strsim::osa_distance(name, right) == 1
+        && digits(name) <= digits(right)
+        && (name.len() != right.len() || sorted(name) == sorted(right))
+}
+
+fn check_compatible(node: Node, is_sender: bool, findings: &mut Findings) {
+    let Some(own) = node.strings("compatible").next() else {
+        return check_driverless(node, is_sender, findings);
+    };
+
+    let bridges = drivers::ALL
+        .iter()
+        .filter_map(|it| it.compatible.to_str().ok());
+    let known = Vec::from_iter(bridges.chain([FIXED, FIXED_CLOCK, "pwm-backlight"]));
+    if known.iter().any(|right| node.is_compatible(right)) {
+        return;
+    }
+    if let Some(right) = known.iter().find(|right| is_slip(own, right)) {
+        let problem = format!("its compatible is {own:?}, which may have no driver");
+        findings.note(RULE, node, problem, format!("spell it {right:?}"));
+    }
+}
+
+/// A part of a chip, such as one of its regulators, needs no compatible: the chip's driver serves it.
+fn check_driverless(node: Node, is_sender: bool, findings: &mut Findings) {
+    const FIX: &str = "add its compatible";
+    let is_device = match is_sender {
+        true => node.property_names().any(|name| name.ends_with("-supply")),
+        false => OF_A_DEVICE.iter().any(|name| node.has(name)) && !node.has("reg"),
+    };
+    let is_in_no_chip =
+        node.parent().is_some_and(|above| above.parent().is_none()) && node.has("regulator-name");
+
+    if is_device && node.is_on_a_board() {
+        findings.error(
+            "reference",
+            node,
+            "it has no compatible, so no driver takes it",
+            FIX,
+        );
+    } else if is_in_no_chip && node.is_on_a_board() {
+        findings.advise(
+            RULE,
+            node,
+            "it has no compatible, and is no part of a chip",
+            FIX,
+        );
+    }
+}
+
+/// The kernel goes by `reg`, and a reader by the name.
+fn check_number(port: Node, findings: &mut Findings) {
+    let number = graph::number(port);
+    if let Some(named) = port.address().filter(|&named| named != number) {
+        let problem = format!("the kernel takes it for port {number}, as it goes by reg");
+        findings.advise(
+            "binding",
+            port,
+            problem,
+            format!("set reg = <{named}>, or rename it"),
+        );
+    }
+}
