@@ -116,10 +116,11 @@ fn stages(board: &Board, panel: &Found, walk: &mut Walk) -> Result<(), Stop> {
     walk.stage("power", |_| light::power(board, panel, device, &state))?;
     walk.stage("backlight", |_| light::backlight(board, panel, device))?;
     state.known(board)?;
-    board.doubtful_polarity(panel).map_or(Ok(()), |finding| {
-        Err(Stop::from_tree(Stop::UNKNOWN, finding)
-            .explaining("a rail may be off while the driver takes it for on"))
-    })
+    if let Some(finding) = board.doubt(panel) {
+        let stop = Stop::from_tree(Stop::UNKNOWN, finding);
+        return Err(stop.explaining("a rail or the light may be off without any driver knowing"));
+    }
+    light::senders(board, panel, &state)
 }
 
 fn no_panel(board: &Board, node: &str) -> Walk {

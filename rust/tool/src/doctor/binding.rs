@@ -27,11 +27,14 @@ pub(super) fn device<'a>(
 /// The driver of the node above makes the device. Under `aux-bus` that is the display controller's.
 fn no_device(board: &Board, panel: &Found) -> Stop {
     let problem = "the kernel has made no device of the panel's node";
-    if let Err(stop) = board.blame_tree(panel, &["place", "bridge", "reference", "pin-taken"]) {
+    if let Err(stop) = board.blame_tree(
+        panel,
+        &["place", "bridge", "graph", "reference", "pin-taken"],
+    ) {
         return stop;
     }
     match board.devices.unbound(&panel.node) {
-        Some(parent) => parent.lack(&board.system, &board.log).explaining(problem),
+        Some(parent) => board.lack(panel, parent).explaining(problem),
         None => Stop::wrong(
             "no-device",
             problem,
@@ -74,17 +77,14 @@ pub(super) fn driver(
 }
 
 fn unbound(board: &Board, panel: &Found, device: &Device) -> Stop {
-    let supplier = board.devices.first_unbound(&panel.suppliers);
-    let waits = device.waits();
-    if let Some(supplier) = supplier {
-        let waits = waits.as_deref().unwrap_or("the panel's probe has to wait");
-        return supplier
-            .lack(&board.system, &board.log)
-            .explaining(waits)
-            .named("deferred");
+    if device.waits().is_some() {
+        return board.lack(panel, device);
     }
-    if waits.is_some() {
-        return device.lack(&board.system, &board.log);
+    if let Some(supplier) = board.devices.first_unbound(&panel.suppliers) {
+        let stop = board.lack(panel, supplier);
+        return stop
+            .explaining("the panel's probe has to wait")
+            .named("deferred");
     }
 
     match board.log.complaints(&device.name).pop() {

@@ -33,8 +33,8 @@ impl Device {
         })
     }
 
-    /// Why a device that the panel needs has no driver.
-    pub fn lack(&self, system: &System, log: &Log) -> Stop {
+    /// Why it has no driver. `fix` is for a probe that has failed.
+    pub fn lack(&self, system: &System, log: &Log, fix: &str) -> Stop {
         let node = &self.node;
         if let Some(waits) = self.waits() {
             return Stop::wrong(
@@ -44,10 +44,7 @@ impl Device {
             );
         }
 
-        let failed = |problem: String| {
-            let fix = "check that device's node, its address, its supplies and its wiring";
-            Stop::wrong("probe-failed", problem, fix)
-        };
+        let failed = |problem: String| Stop::wrong("probe-failed", problem, fix);
         let failure = log.last(&format!(" {}: probe with driver", self.name));
         if let Some(cause) = log.complaints(&self.name).pop().or(failure) {
             return failed(format!("the driver of {node} has failed: {cause}"));
@@ -59,10 +56,10 @@ impl Device {
                 "the module {module} is loaded, but has not taken {node}"
             )),
             module => {
-                let module = module.unwrap_or(format!("$(cat {}/modalias)", self.folder()));
-                let fix = format!(
-                    "load it with `modprobe {module}`, or add it to the kernel's configuration"
-                );
+                let fix = match module {
+                    Some(module) => format!("load it with `modprobe {module}`"),
+                    None => "no module that is installed has its compatible, so correct that, or add its driver to the kernel's configuration".into(),
+                };
                 Stop::wrong("no-driver", format!("{node} has no driver"), fix)
             }
         }

@@ -6,7 +6,7 @@ use auo_check::Found;
 use auo_core::identify::Absence;
 
 use super::{
-    board::Board,
+    board::{what_to_check, Board},
     devices::Device,
     log, picture,
     report::{Stop, Walk},
@@ -69,11 +69,7 @@ fn link(board: &Board, panel: &Found, state: &State) -> Result<String, Stop> {
 
     match sink {
         Some("trained") => Ok("the driver has lit the panel, whose link is trained".into()),
-        Some("untrained") => Err(Stop::wrong(
-            "untrained",
-            "the panel answers, but says that its link is not trained",
-            "check both lanes of the cable, their order and their polarity",
-        )),
+        Some("untrained") => Err(untrained(board, panel)),
         _ if silent => Err(lifeless(
             board,
             panel,
@@ -84,12 +80,44 @@ fn link(board: &Board, panel: &Found, state: &State) -> Result<String, Stop> {
     }
 }
 
-/// An inverted switch is the likeliest cause of a panel without any sign of life.
-fn lifeless(board: &Board, panel: &Found, name: &'static str, problem: &str) -> Stop {
-    match board.doubtful_polarity(panel) {
-        Some(finding) => Stop::from_tree(name, finding).explaining(problem),
-        None => Stop::wrong(name, problem, log::fix(problem, panel)),
+fn untrained(board: &Board, panel: &Found) -> Stop {
+    const PROBLEM: &str = "the panel answers, but says that its link is not trained";
+    let fix = "check both lanes of the cable, their order and their polarity";
+    match board.blame_tree(panel, &["lanes", "bridge"]) {
+        Err(stop) => stop.explaining(PROBLEM).named("untrained"),
+        Ok(()) => Stop::wrong("untrained", PROBLEM, fix),
     }
+}
+
+/// A panel without any sign of life most likely has no VDD, or its bridge has no power.
+fn lifeless(board: &Board, panel: &Found, name: &'static str, problem: &str) -> Stop {
+    let mut findings = board.findings(panel).into_iter();
+    let unswitched = findings.find(|it| it.rule == "vdd" && it.node == panel.node);
+    if let Some(finding) = board.doubt(panel).or(unswitched) {
+        return Stop::from_tree(name, finding).explaining(problem);
+    }
+
+    let mut fix = log::fix(problem, panel).to_owned();
+    let mut own = panel.references.iter().filter(|it| it.from == panel.node);
+    if let Some(vdd) = own.find(|it| it.property == "power-supply") {
+        fix += &format!("; VDD comes from {}", vdd.to);
+    }
+    Stop::wrong(name, problem, fix)
+}
+
+/// Unless the panel vouches for its link, a bridge that has complained may be sending nothing.
+pub(super) fn senders(board: &Board, panel: &Found, state: &State) -> Result<(), Stop> {
+    // The last is the controller, whose driver complains of much that does no harm.
+    let bridges = panel.senders.split_last().map_or(&[][..], |(_, rest)| rest);
+    let devices = board.devices.0.iter();
+    for device in devices.filter(|it| bridges.contains(&it.node)) {
+        let error = board.log.last_error(&device.name);
+        if let Some(error) = error.filter(|_| state.get("sink") != Some("trained")) {
+            let problem = format!("the driver of {} has said: {error}", device.node);
+            return Err(Stop::unknown(&problem, &what_to_check(panel, &device.node)));
+        }
+    }
+    Ok(())
 }
 
 pub(super) fn backlight(board: &Board, panel: &Found, device: &Device) -> Result<String, Stop> {

@@ -159,6 +159,14 @@ impl Log {
             .count()
     }
 
+    /// The latest error about `device`.
+    pub fn last_error(&self, device: &str) -> Option<&str> {
+        let error = self
+            .about(device)
+            .rfind(|(message, _)| message.level < WARNING);
+        error.map(|(_, text)| text)
+    }
+
     /// The latest warnings and errors about `device`, without those that only follow from another.
     pub fn complaints(&self, device: &str) -> Vec<&str> {
         let echoes = ["Skipping ", "probe with driver ", "deferred probe pending"];

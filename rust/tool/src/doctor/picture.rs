@@ -103,8 +103,8 @@ fn no_connector(board: &Board, panel: &Found) -> Stop {
         return stop.explaining(PROBLEM);
     }
     if let Some(sender) = board.devices.first_unbound(&panel.senders) {
-        return sender
-            .lack(&board.system, &board.log)
+        return board
+            .lack(panel, sender)
             .explaining(PROBLEM)
             .named("no-connector");
     }

@@ -57,6 +57,11 @@ impl Stop {
         Self { problem, ..self }
     }
 
+    /// Adds what the tree has wrong to what was seen, and takes its fix.
+    pub fn because_of(self, finding: &Finding) -> Self {
+        Self::from_tree(self.name, finding).explaining(&self.problem)
+    }
+
     pub fn named(self, name: &'static str) -> Self {
         Self { name, ..self }
     }
