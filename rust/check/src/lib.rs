@@ -136,9 +136,9 @@ fn check_panel<'a>(panel: &Panel<'a>, survey: &Survey<'a>) -> Findings {
     let needed = needs::all(panel.node);
     needs::check(panel, &needed, &survey.parts, &mut findings);
     survey.users.check(&needed, &mut findings);
-    slips::check(panel.node, &needed, &mut findings);
     polarity::check(&needed, &mut findings);
     supplies::check(panel, &mut findings);
+    slips::check(panel.node, &needed, &mut findings);
     backlight::check(panel, survey.spare_backlight, &mut findings);
     link::check(panel, &mut findings);
     ddc::check(panel, &mut findings);

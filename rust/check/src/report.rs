@@ -216,6 +216,11 @@ impl Findings {
         }
     }
 
+    pub fn nodes_with_errors(&self) -> HashSet<String> {
+        let errors = self.list.iter().filter(|it| it.severity == Severity::Error);
+        errors.map(|it| it.node.clone()).collect()
+    }
+
     pub fn into_report(mut self, panels: Vec<Found>) -> Report {
         // Several panels, or several models of one, may have earned the same advice.
         let mut given = HashSet::new();

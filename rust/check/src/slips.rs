@@ -7,7 +7,12 @@ use std::collections::HashSet;
 
 use auo_core::neighbours::drivers;
 
-use crate::{graph, host, rail::FIXED, report::Findings, tree::Node};
+use crate::{
+    graph, host,
+    rail::{FIXED, MAX, MIN},
+    report::Findings,
+    tree::Node,
+};
 
 const RULE: &str = "misspelt";
 
@@ -46,9 +51,14 @@ pub(crate) fn check(panel: Node, needed: &[Node], findings: &mut Findings) {
     let senders = host::senders(panel);
     let clocks = senders.iter().filter_map(|node| node.follow("clocks"));
     let mut seen = HashSet::from([panel]);
+    // The rules for the panel's own rails may have found their voltages wrong already.
+    let known = findings.nodes_with_errors();
     for node in needed.iter().copied().chain(clocks) {
         if seen.insert(node) {
             check_node(node, senders.contains(&node), findings);
+            if node.is_compatible(FIXED) && node.is_on_a_board() && !known.contains(&node.path()) {
+                check_fixed_regulator(node, findings);
+            }
         }
     }
 }
@@ -73,7 +83,26 @@ fn check_node(node: Node, is_sender: bool, findings: &mut Findings) {
         let problem = "it has no clock-frequency, so the kernel makes no clock of it";
         findings.error("reference", node, problem, "add clock-frequency");
     }
+    if let Some(state) = node
+        .strings("pinctrl-names")
+        .find(|it| is_slip(it, "default"))
+    {
+        let problem = format!("the kernel does not set up the pins of the state {state:?}");
+        findings.note(RULE, node, problem, "spell it \"default\"");
+    }
     graph::ports(node).for_each(|port| check_number(port, findings));
+}
+
+fn check_fixed_regulator(node: Node, findings: &mut Findings) {
+    if !node.has("regulator-name") {
+        let problem = "a regulator-fixed without a name does not bind";
+        findings.error("reference", node, problem, "add regulator-name");
+    }
+    if node.cell(MIN) != node.cell(MAX) {
+        let problem = "a regulator-fixed does not bind unless its two voltages are equal";
+        let fix = format!("set both {MIN} and {MAX} to the rail's voltage");
+        findings.error("reference", node, problem, fix);
+    }
 }
 
 /// Whether a letter was left out or added, or two were swapped. Another letter or a digit more

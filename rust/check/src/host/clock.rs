@@ -19,7 +19,16 @@ const LVDS_BITS: u64 = 7;
 const CLOSE: u32 = 200;
 
 pub(super) fn check(panel: &Panel, way: &[Endpoint], findings: &mut Findings) {
-    let timing = panel.timing().unwrap_or(panel.descriptor.preferred);
+    let own = panel
+        .node
+        .child("panel-timing")
+        .filter(|it| it.is_enabled());
+    let timing = match panel.timing() {
+        Some(timing) => timing,
+        // It cannot be read, which is an error of its own. Its clock is not known until it is mended.
+        None if own.is_some() => return,
+        None => panel.descriptor.preferred,
+    };
 
     for (index, output) in way.iter().enumerate() {
         let host = output.device;
