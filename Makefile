@@ -27,7 +27,7 @@ IN_ROOT := scripts/in-root
 CARGO := $(IN_ROOT) scripts/cargo
 
 .PHONY: modules modules_install metadata in-tree rust-analyzer deb demo test test-host test-qemu \
-	test-random test-dkms matrix bench soak semver lint boards tool setup series every-series usual stock debug \
+	test-random test-mistakes test-dkms matrix bench soak semver lint boards tool setup series every-series usual stock debug \
 	imx6ul desktop clean distclean help
 .NOTPARALLEL:
 
@@ -52,7 +52,7 @@ deb: setup ## build the DKMS package and the command's, into build/deb [DEB_ARCH
 # A desktop runs on the stock kernel alone, so no other is built only to be refused.
 DEMO_KERNEL := $(if $(DESKTOP),stock,$(if $(filter imx6ul,$(BOARD)),imx6ul,usual))
 
-demo: $(DEMO_KERNEL) $(if $(filter weston,$(DESKTOP)),desktop) ## light the panels in QEMU [PANEL=model] [EDID=file] [BOARD=lvds-codec|ti-sn65dsi83|ti-sn65dsi86|ps8640|anx7625|imx6ul] [DESKTOP=weston] [SOURCE=kernel source]
+demo: $(DEMO_KERNEL) $(if $(filter weston,$(DESKTOP)),desktop) ## light the panels in QEMU [PANEL=model] [EDID=file] [BOARD=lvds-codec|ti-sn65dsi83|ti-sn65dsi86|ps8640|anx7625|imx6ul|imx8mp-evk] [DESKTOP=weston] [SOURCE=kernel source]
 	@$(CARGO) tests run -q --bin demo -- "$(PANEL)" "$(EDID)" "$(BOARD)" "" "" "$(DESKTOP)" \
 		$(if $(EDID),<"$(EDID)")
 
@@ -69,6 +69,9 @@ test-qemu: every-series $(if $(BOOTED_SOURCE),,desktop) ## run the QEMU scenario
 
 test-random: usual ## compare with the kernel's drivers on random boards [SEED=n] [COUNT=n]
 	@$(CARGO) tests run -q --bin random -- "$(SEED)" "$(COUNT)"
+
+test-mistakes: usual ## make each single mistake in each board, for check and doctor to name [ONLY=part of a name]
+	@$(CARGO) tests run -q --bin mistakes -- "$(ONLY)"
 
 matrix: every-series ## build for each kernel, compiler and architecture, and boot the ARM ones [ONLY=row]
 	@scripts/matrix "$(ONLY)"

@@ -9,6 +9,7 @@
 //! | `on`, `off`, `modes`, `modetest`, `close` | As a DRM client. |
 //! | `show`, `hide` | As one with a framebuffer: lights the panel with it, or removes it. |
 //! | `weston start config`, `weston terminal file`, `weston key`, `weston outputs`, `weston quit` | As a user of Weston, whose log is recorded as `weston.log`. |
+//! | `doctor` | The report of `/bin/auo-panel`, which sees this board alone. |
 //! | `still`, `frame` | Waits until the panel is lit and nothing is being drawn; its picture. |
 //! | `expect lit !vdd bound`, `await !vdd` | Levels once the rails have settled, and the binding. |
 //! | `set knob value`, `mark name`, `sleep ms` | The virtual hardware and its trace. |
@@ -18,7 +19,7 @@
 //! `$DRIVER`, `$HARDWARE`, `$PANEL` and `$BOARD` are filled in.
 
 use crate::{
-    board::Board, faults::Countdown, modetest, picture, script::Step, system, weston::Seat,
+    board::Board, doctor, faults::Countdown, modetest, picture, script::Step, system, weston::Seat,
 };
 use anyhow::{anyhow, bail, ensure, Context, Result};
 use std::{
@@ -156,6 +157,7 @@ impl Session {
                 board.read("display/info")?,
             ]
             .concat()),
+            ["doctor"] => doctor::examine(&board.name),
             ["modetest"] => pattern(board),
             ["frame"] => board.read("display/frame"),
             ["weston", ..] => match &mut *self.seat.lock().ok().context("poisoned")? {

@@ -7,8 +7,10 @@
 mod board;
 mod card;
 mod commands;
+mod doctor;
+mod edges;
 mod faults;
-mod imx6ul;
+mod imx;
 mod keyboard;
 mod modetest;
 mod picture;
@@ -22,8 +24,10 @@ use commands::Session;
 use std::fs;
 
 fn main() -> Result<()> {
-    if std::env::args().any(|argument| argument == "imx6ul") {
-        return imx6ul::run();
+    match std::env::args().nth(1).as_deref() {
+        Some("imx6ul") => return imx::imx6ul(),
+        Some("imx8mp") => return imx::imx8mp(),
+        _ => (),
     }
     fs::write("/sys/module/virtual_panel/parameters/armed", "1")?;
     system::await_precise_timers()?;

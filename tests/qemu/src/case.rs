@@ -2,7 +2,7 @@
 
 //! Describing a scenario.
 
-use crate::{edid, Feature, Outcome};
+use crate::{edid, mistakes::Mistake, Feature, Outcome};
 
 /// A virtual board: one of `dts/virtual`, with changes.
 #[derive(Clone)]
@@ -11,6 +11,7 @@ pub struct Board {
     pub(crate) edid: Vec<u8>,
     pub(crate) before: String,
     pub(crate) after: String,
+    pub(crate) mistake: Option<Mistake>,
 }
 
 impl Board {
@@ -20,6 +21,7 @@ impl Board {
             edid: edid::datasheet(model),
             before: String::new(),
             after: String::new(),
+            mistake: None,
         }
     }
 
@@ -238,10 +240,12 @@ impl Case {
     }
 
     /// Adds the case's own assertions.
-    pub fn check(self, check: impl Fn(&Outcome) + Send + Sync + 'static) -> Self {
-        Self {
-            check: Some(Box::new(check)),
-            ..self
-        }
+    pub fn check(mut self, check: impl Fn(&Outcome) + Send + Sync + 'static) -> Self {
+        let earlier = self.check.take();
+        self.check = Some(Box::new(move |outcome| {
+            earlier.iter().for_each(|earlier| earlier(outcome));
+            check(outcome)
+        }));
+        self
     }
 }

@@ -30,6 +30,27 @@ pub fn overlay(board: &Board, name: &str, work: &Path) -> Result<PathBuf> {
 
 /// Compiles `source`, with `options` for the preprocessor, to `board.dtb` in `folder`.
 pub fn compile(source: &Path, options: &[String], folder: &Path) -> Result<PathBuf> {
+    dtc(source, options, folder, "-q")
+}
+
+/// The same for a tree that keeps its labels, so that overlays can use them.
+pub fn compile_with_labels(source: &Path, options: &[String], folder: &Path) -> Result<PathBuf> {
+    dtc(source, options, folder, "-q@")
+}
+
+/// Applies `overlays` to `base`, which gives `board.dtb` in `folder`.
+pub fn merge(base: &Path, overlays: &[PathBuf], folder: &Path) -> Result<PathBuf> {
+    let whole = folder.join("board.dtb");
+    run(Command::new("fdtoverlay")
+        .arg("-i")
+        .arg(base)
+        .arg("-o")
+        .arg(&whole)
+        .args(overlays))?;
+    Ok(whole)
+}
+
+fn dtc(source: &Path, options: &[String], folder: &Path, flags: &str) -> Result<PathBuf> {
     run(Command::new("cpp")
         .args(["-P", "-nostdinc", "-undef", "-x", "assembler-with-cpp"])
         .args(options)
@@ -37,7 +58,7 @@ pub fn compile(source: &Path, options: &[String], folder: &Path) -> Result<PathB
         .arg("board.dts")
         .current_dir(folder))?;
     run(Command::new("dtc")
-        .args(["-q", "-O", "dtb", "-o", "board.dtb", "board.dts"])
+        .args([flags, "-O", "dtb", "-o", "board.dtb", "board.dts"])
         .current_dir(folder))?;
     Ok(folder.join("board.dtb"))
 }

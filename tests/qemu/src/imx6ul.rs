@@ -2,7 +2,7 @@
 
 //! What differs on QEMU's i.MX6UL: its device tree, its EEPROM, and a screen to look at.
 
-use crate::{devicetree, frame::Frame, run, top, Board, XW04};
+use crate::{devicetree, frame::Frame, run, top, Board, Kernel, XW04};
 use anyhow::{ensure, Result};
 use std::{
     fs,
@@ -11,8 +11,6 @@ use std::{
     path::Path,
     process::Command,
 };
-
-const EEPROM_SIZE: usize = 512;
 
 pub(crate) const OPTIONS: [&str; 6] = [
     "-drive",
@@ -31,12 +29,9 @@ pub(crate) fn emulator(root: &Path) -> Result<Command> {
     Ok(qemu)
 }
 
-/// Writes `board.dtb` and `eeprom.bin`. `source` is the kernel's.
-pub(crate) fn write_board(board: &Board, source: &Path, work: &Path) -> Result<()> {
-    let mut eeprom = board.edid.clone();
-    eeprom.resize(EEPROM_SIZE, 0xff);
-    fs::write(work.join("eeprom.bin"), eeprom)?;
-
+/// Writes `board.dtb`.
+pub(crate) fn write_tree(board: &Board, work: &Path) -> Result<()> {
+    let source = Kernel::Imx6ul.source()?;
     let mut options = vec![
         format!("-DCOMPATIBLE=\"auo,{}\"", board.model),
         format!("-I{}/include", source.display()),

@@ -20,6 +20,8 @@ pub enum Kernel {
     Arm64,
     /// A small one for QEMU's i.MX6UL, which has none of the virtual hardware.
     Imx6ul,
+    /// Debian's own on QEMU's i.MX8MP EVK, which has none of it either.
+    Imx8mp,
     /// A plain one with control-flow integrity. `make matrix` builds this and the next two.
     Cfi,
     /// A plain one for real time.
@@ -56,6 +58,7 @@ impl Kernel {
             Self::Armv7 => "armv7",
             Self::Arm64 => "arm64",
             Self::Imx6ul => "imx6ul",
+            Self::Imx8mp => "imx8mp",
             Self::Cfi => "cfi",
             Self::Rt => "rt",
             Self::Bare => "bare",
@@ -81,7 +84,7 @@ impl Kernel {
         let series = self.series()?;
         let kind = match self {
             Self::Stock | Self::Other if is_plain(&series) => "plain",
-            Self::Other => Self::Stock.name(),
+            Self::Other | Self::Imx8mp => Self::Stock.name(),
             _ => self.name(),
         };
 
@@ -89,6 +92,13 @@ impl Kernel {
             cache()?.join(format!("linux-{series}/{kind}")),
             top().join(format!("build/{series}-{kind}")),
         ))
+    }
+
+    /// The source that it was made from.
+    pub(crate) fn source(self) -> Result<PathBuf> {
+        let series = self.series()?;
+        let origin = if is_users(&series) { "copy" } else { "debian" };
+        Ok(cache()?.join(format!("linux-{series}/{origin}/source")))
     }
 
     /// The milliseconds between its timer's ticks.
@@ -113,6 +123,7 @@ impl Kernel {
                 Some("Debian has only one of the supported series")
             }
             Self::Imx6ul if is_plain(&series) => Some("this kernel has no Rust for 32-bit ARM"),
+            Self::Imx8mp if is_plain(&series) => Some("this kernel has no drivers for the i.MX8MP"),
             _ => None,
         }
     }
@@ -129,6 +140,11 @@ impl Kernel {
             Self::Imx6ul => (
                 imx6ul::emulator(&cache()?.join("qemu"))?,
                 "-M mcimx6ul-evk -m 512",
+            ),
+            // Its console is the second UART.
+            Self::Imx8mp => (
+                Command::new("qemu-system-aarch64"),
+                "-M imx8mp-evk -smp 4 -m 2G -serial null",
             ),
             Self::Armv7 => (
                 Command::new("qemu-system-arm"),

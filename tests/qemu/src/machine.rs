@@ -3,11 +3,14 @@
 //! One boot of QEMU.
 
 use crate::{
-    devicetree, imx6ul, kernel, kernel_log,
+    devicetree,
+    flat::Flat,
+    imx6ul, imx8mp, kernel, kernel_log,
+    mistakes::BOARD,
     outcome::Boot,
     run,
     watch::{self, End},
-    Case, Kernel, Message,
+    Case, Kernel, Message, Outcome,
 };
 use anyhow::{bail, Context, Result};
 use std::{
@@ -20,6 +23,9 @@ use std::{
 
 const COMMAND_LINE: &str = "console_msg_format=syslog loglevel=7 printk.devkmsg=on \
     panic=-1 oops=panic sysctl.kernel.hung_task_panic=1 nokaslr cryptomgr.notests kasan_multi_shot";
+
+/// The size of the EEPROM that QEMU gives an i.MX.
+const EEPROM_SIZE: usize = 512;
 
 /// The rate of the Cortex-A53's counter in QEMU.
 const COUNTER_HZ: u32 = 62_500_000;
@@ -130,12 +136,15 @@ impl Machine {
             io::copy(&mut desktop, &mut initramfs)?;
         }
         match (self.kernel, cases) {
-            (Kernel::Imx6ul, [case]) => {
-                imx6ul::write_board(&case.boards[0], &kernel.join("../debian/source"), &work)?;
+            (Kernel::Imx6ul, [case]) => imx6ul::write_tree(&case.boards[0], &work)?,
+            (Kernel::Imx8mp, [_]) => imx8mp::write_tree(&work)?,
+            (Kernel::Imx6ul | Kernel::Imx8mp, _) => {
+                bail!("an i.MX has one panel, and runs one case")
             }
-            (Kernel::Imx6ul, _) => bail!("the i.MX6UL has one panel, and runs one case"),
-            _ => self.write_inputs(cases, &work)?,
+            _ => self.write_tree(cases, &work)?,
         }
+        make_mistakes(cases, &work.join("board.dtb"))?;
+        write_files(cases, &work)?;
         let end = self.run_qemu(cases, &kernel, &work)?;
         fs::remove_file(work.join("initramfs"))?;
 
@@ -160,6 +169,26 @@ impl Machine {
             outcome.screens.clone_from(&screens);
         }
         Ok(boot)
+    }
+
+    /// The same for cases that may end the guest, which costs the rest only another boot. It leaves
+    /// no files.
+    pub(crate) fn boot_for_each(self, mut cases: &[Case]) -> Result<Vec<Outcome>> {
+        // Debian's kernel would otherwise sample its memory all through the long sleeps.
+        let machine = self.options("damon_stat.enabled=0");
+        let mut outcomes = Vec::new();
+
+        while !cases.is_empty() {
+            let mut ran = machine.boot(cases)?.outcomes;
+            fs::remove_dir_all(machine.folder()?)?;
+
+            let unfinished = |it: &Outcome| it.trace().rises("@end").is_empty();
+            let last = ran.iter().position(unfinished);
+            ran.truncate(last.map_or(ran.len(), |last| last + 1));
+            cases = &cases[ran.len()..];
+            outcomes.append(&mut ran);
+        }
+        Ok(outcomes)
     }
 
     fn qemu(&self, work: &Path) -> Result<Command> {
@@ -197,30 +226,18 @@ impl Machine {
         }
     }
 
-    /// Writes `board.dtb`, and adds the scripts to `initramfs`.
-    fn write_inputs(&self, cases: &[Case], work: &Path) -> Result<()> {
-        let root = work.join("root");
-        let mut list = String::new();
+    /// Writes `board.dtb`, with the virtual boards of all `cases`.
+    fn write_tree(&self, cases: &[Case], work: &Path) -> Result<()> {
         let mut overlays = Vec::new();
-        fs::create_dir_all(root.join("cases"))?;
-
         for (index, case) in cases.iter().enumerate() {
-            fs::write(root.join(format!("cases/{index}")), &case.script)?;
-            list += &index.to_string();
             for (number, board) in case.boards.iter().enumerate() {
-                let name = board_name(index, number);
-                overlays.push(devicetree::overlay(board, &name, work)?);
-                list += &format!(" {name}");
-            }
-            list.push('\n');
-
-            for (path, contents) in &case.files {
-                let path = root.join(path.trim_start_matches('/'));
-                fs::create_dir_all(path.parent().context("a file needs a folder")?)?;
-                fs::write(path, contents)?;
+                overlays.push(devicetree::overlay(
+                    board,
+                    &board_name(index, number),
+                    work,
+                )?);
             }
         }
-        fs::write(root.join("cases/list"), list)?;
 
         run(self.qemu(work)?.args(["-machine", "dumpdtb=virt.dtb"]))?;
         // Nothing uses QEMU's power button, and suspending its GPIO chip without a driver can upset
@@ -234,26 +251,24 @@ impl Machine {
                 .arg((COUNTER_HZ * self.speed()).to_string())
                 .current_dir(work))?;
         }
-        run(Command::new("fdtoverlay")
-            .args(["-i", "virt.dtb", "-o", "board.dtb"])
-            .args(overlays)
-            .current_dir(work))?;
-
-        run(Command::new("sh")
-            .args(["-c", "find . | cpio --quiet -o -H newc >>../initramfs"])
-            .current_dir(root))?;
-        Ok(())
+        devicetree::merge(&work.join("virt.dtb"), &overlays, work).map(drop)
     }
 
     fn command_line(&self, cases: &[Case]) -> String {
         let cleanup = cases.iter().any(|case| case.regulator_cleanup);
-        let imx6ul = self.kernel == Kernel::Imx6ul;
+        let machine = match self.kernel {
+            Kernel::Imx6ul => "console=ttymxc0 cma=64M",
+            // The console would take the display, and each of its commits would time out.
+            Kernel::Imx8mp => {
+                "console=ttymxc1,115200 maxcpus=1 cpuidle.off=1 drm_kms_helper.fbdev_emulation=0"
+            }
+            _ => "console=ttyAMA0",
+        };
         let speed = format!("speed={}", self.speed());
         let parts = [
             (true, COMMAND_LINE),
             (true, &speed),
-            (imx6ul, "console=ttymxc0 cma=64M"),
-            (!imx6ul, "console=ttyAMA0"),
+            (true, machine),
             (!cleanup, "regulator_ignore_unused"),
             // Otherwise SLUB keeps pointers to what it has handed out, which hides it from kmemleak.
             (self.kernel == Kernel::Debug, "slab_debug=Z,kmalloc-*"),
@@ -281,9 +296,11 @@ impl Machine {
 
     fn run_qemu(&self, cases: &[Case], kernel: &Path, work: &Path) -> Result<End> {
         let mut qemu = self.qemu(work)?;
-        if self.kernel == Kernel::Imx6ul {
-            qemu.args(imx6ul::OPTIONS);
-        }
+        qemu.args(match self.kernel {
+            Kernel::Imx6ul => &imx6ul::OPTIONS[..],
+            Kernel::Imx8mp => &imx8mp::OPTIONS,
+            _ => &[],
+        });
         qemu.args(["-dtb", "board.dtb", "-initrd", "initramfs", "-kernel"])
             .arg(kernel.join("Image"))
             .args(["-append", &self.command_line(cases)])
@@ -292,6 +309,48 @@ impl Machine {
             .stderr(File::create(work.join("qemu.txt"))?);
         watch::until_the_end(qemu.spawn()?, work, self.patience)
     }
+}
+
+/// Adds the scripts and the files of `cases` to `initramfs`, and writes `eeprom.bin` for an i.MX.
+fn write_files(cases: &[Case], work: &Path) -> Result<()> {
+    let root = work.join("root");
+    let mut list = String::new();
+    fs::create_dir_all(root.join("cases"))?;
+
+    for (index, case) in cases.iter().enumerate() {
+        fs::write(root.join(format!("cases/{index}")), &case.script)?;
+        let boards = (0..case.boards.len()).map(|number| board_name(index, number));
+        list += &format!("{index} {}\n", Vec::from_iter(boards).join(" "));
+
+        for (path, contents) in &case.files {
+            let path = root.join(path.trim_start_matches('/'));
+            fs::create_dir_all(path.parent().context("a file needs a folder")?)?;
+            fs::write(path, contents)?;
+        }
+    }
+    fs::write(root.join("cases/list"), list)?;
+
+    let mut eeprom = cases.first().context("there is no case")?.boards[0]
+        .edid
+        .clone();
+    eeprom.resize(EEPROM_SIZE, 0xff);
+    fs::write(work.join("eeprom.bin"), eeprom)?;
+
+    run(Command::new("sh")
+        .args(["-c", "find . | cpio --quiet -o -H newc >>../initramfs"])
+        .current_dir(root))
+    .map(drop)
+}
+
+fn make_mistakes(cases: &[Case], file: &Path) -> Result<()> {
+    let tree = Flat::read(file)?;
+    for (index, case) in cases.iter().enumerate() {
+        if let Some(mut mistake) = case.boards[0].mistake.clone() {
+            mistake.node = mistake.node.replace(BOARD, &board_name(index, 0));
+            mistake.make(&tree, file)?;
+        }
+    }
+    Ok(())
 }
 
 pub(crate) fn board_name(case: usize, number: usize) -> String {

@@ -90,6 +90,8 @@ fn parse_records(mut stream: &[u8]) -> HashMap<String, Records> {
 
 /// One case.
 pub struct Outcome {
+    /// Its place among the cases of its boot.
+    pub(crate) index: usize,
     records: Records,
     pub log: Vec<Message>,
     /// One for each board.
@@ -124,6 +126,7 @@ impl Outcome {
             ramp: 0.0,
             tick: 0.0,
             screens: Vec::new(),
+            index,
             records,
             log,
         })

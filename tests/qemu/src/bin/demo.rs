@@ -7,8 +7,8 @@
 
 use anyhow::{bail, ensure, Context, Result};
 use auo_qemu::{
-    desktop, frame::Frame, in_parallel, is_edp, models, top, Board, Chip, Fields, Kernel, Machine,
-    Outcome,
+    desktop, frame::Frame, imx8mp, in_parallel, is_edp, models, top, Board, Chip, Fields, Kernel,
+    Machine, Outcome,
 };
 use serde_json::{json, Value};
 use std::{env, fs, io::Read, process::ExitCode};
@@ -67,6 +67,7 @@ fn run() -> Result<ExitCode> {
         chip: board.as_deref().and_then(Chip::find),
         kernel: match argument(4).as_deref() {
             None if imx6ul => Kernel::Imx6ul,
+            None if board.as_deref() == Some(imx8mp::NAME) => Kernel::Imx8mp,
             None | Some("stock" | "plain") => Kernel::Stock,
             Some(other) => Kernel::of_the_matrix(other)
                 .with_context(|| format!("there is no kernel {other:?}"))?,
@@ -85,8 +86,13 @@ fn run() -> Result<ExitCode> {
         Chip::ALL.map(|chip| chip.name).join(", ")
     );
 
+    if let Some(reason) = setup.kernel.absence() {
+        bail!("that board cannot be booted, as {reason}");
+    }
+
     let kind = match setup.kernel {
         Kernel::Stock if !setup.kernel.is_debians() => "plain",
+        Kernel::Imx8mp => "stock",
         kernel => kernel.name(),
     };
     println!(
@@ -115,14 +121,16 @@ fn choose(panel: Option<&str>, board: Option<&str>) -> Result<Vec<&'static str>>
         board.is_none_or(|board| {
             Chip::find(board).is_some_and(|chip| chip.fits(model))
                 || board == IMX6UL && !is_edp(model)
+                || board == imx8mp::NAME && *model == imx8mp::MODEL
         })
     };
     let fitting: Vec<&str> = models().filter(fits).collect();
     let board = board.unwrap_or(DIRECT);
     ensure!(
         !fitting.is_empty(),
-        "there is no board {board:?}; choose from {DIRECT}, {}, {IMX6UL}",
-        Chip::ALL.map(|chip| chip.name).join(", ")
+        "there is no board {board:?}; choose from {DIRECT}, {}, {IMX6UL}, {}",
+        Chip::ALL.map(|chip| chip.name).join(", "),
+        imx8mp::NAME
     );
 
     let Some(name) = panel else {
@@ -131,6 +139,7 @@ fn choose(panel: Option<&str>, board: Option<&str>) -> Result<Vec<&'static str>>
     let choice = fitting.join(", ");
     match auo_core::panels::find(name) {
         Some(panel) if fitting.contains(&panel.model) => Ok(vec![panel.model]),
+        Some(_) if board == imx8mp::NAME => bail!("the overlay of {board} has {choice}"),
         Some(panel) => bail!(
             "{} is {}, which {board} is not for; choose from {choice}",
             panel.model,
@@ -180,6 +189,8 @@ fn show(model: &'static str, setup: &Setup) -> Result<String> {
             machine.with_desktop(),
             desktop::session(board, "demo", &first),
         )
+    } else if setup.kernel == Kernel::Imx8mp {
+        (machine, imx8mp::case(board)?)
     } else {
         (machine, board.case("demo", first + SCRIPT))
     };
@@ -198,6 +209,14 @@ fn show(model: &'static str, setup: &Setup) -> Result<String> {
     }
     if let Some(console) = Frame::parse(outcome.recorded("console").unwrap_or_default())? {
         fs::write(folder.join("console.png"), console.png()?)?;
+    }
+    if setup.kernel == Kernel::Imx8mp {
+        fs::write(folder.join("trace.vcd"), outcome.trace().vcd()?)?;
+        let seen = imx8mp::verify(&boot).with_context(|| format!("see {place}/dmesg.txt"))?;
+        return Ok(format!(
+            "{model}: {seen}\n    files in {place}\n{}",
+            imx8mp::UNSEEN
+        ));
     }
     boot.check_health()?;
 

@@ -23,9 +23,6 @@ use std::{
 /// How many trials share a boot.
 const BATCH: usize = 75;
 
-/// Debian's kernel would otherwise sample its memory all through the long sleeps.
-const QUIET: &str = "damon_stat.enabled=0";
-
 /// How many failures are shrunk. Each takes a minute or two.
 const MOST_SHRUNK: usize = 3;
 
@@ -88,26 +85,13 @@ impl Trial {
     }
 }
 
-/// Runs `trials` under one driver. A trial that ends the guest costs the rest only another boot.
-fn run(mut trials: &[Trial], ours: bool) -> Result<Vec<Outcome>> {
+/// Runs `trials` under one driver.
+fn run(trials: &[Trial], ours: bool) -> Result<Vec<Outcome>> {
     static BOOTS: AtomicUsize = AtomicUsize::new(0);
-    let mut outcomes = Vec::new();
-
-    while !trials.is_empty() {
-        let name = format!("random-{}-{}", trials[0].seed, BOOTS.fetch_add(1, Relaxed));
-        let machine = Machine::new(&name, Kernel::Stock).options(QUIET);
-        let cases = Vec::from_iter(trials.iter().map(|trial| trial.case(ours)));
-        let mut ran = machine.boot(&cases)?.outcomes;
-        std::fs::remove_dir_all(machine.folder()?)?;
-
-        let last = ran
-            .iter()
-            .position(|it| it.trace().rises("@end").is_empty());
-        ran.truncate(last.map_or(ran.len(), |last| last + 1));
-        trials = &trials[ran.len()..];
-        outcomes.append(&mut ran);
-    }
-    Ok(outcomes)
+    let seed = trials.first().map_or(0, |trial| trial.seed);
+    let name = format!("random-{seed}-{}", BOOTS.fetch_add(1, Relaxed));
+    let cases = Vec::from_iter(trials.iter().map(|trial| trial.case(ours)));
+    Machine::new(&name, Kernel::Stock).boot_for_each(&cases)
 }
 
 /// Runs each trial under both drivers, and says how it failed, if it did.

@@ -1,15 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The panels behind the kernel's own `parade-ps8640`, `anx7625` and `ti-sn65dsi83`, under our
-//! driver and under the C one. [`refusals`] shows that the chips' models are not too kind.
+//! The panels behind the kernel's own drivers for bridge chips. [`refusals`] shows that the chips'
+//! models are not too kind.
 
 mod refusals;
+pub mod ways;
 
-use crate::{assert_between, panels::datasheet_modes};
+use crate::{panels::datasheet_modes, power_management::wakes_at_once};
 use auo_qemu::{edid, frame::Frame, *};
 
-/// Each chip, with a panel that has all the pins that its kind can have.
-const EACH_CHIP: [(Chip, &str); 3] = [
+/// The chips whose drivers every test kernel has. Each comes with a panel that has all the pins
+/// that its kind can have.
+const USUAL: [(Chip, &str); 2] = [(Chip::LVDS_CODEC, XW04), (Chip::SN65DSI86, HAB01)];
+
+/// The other chips, which also run under the kernel's panel drivers.
+const OTHERS: [(Chip, &str); 3] = [
     (Chip::PS8640, HAB01),
     (Chip::ANX7625, HAB01),
     (Chip::SN65DSI83, XW04),
@@ -53,51 +58,79 @@ fn under_both(
     both.into_iter().flatten().collect()
 }
 
-fn on_each_chip(cases: fn(Driver, Chip, &'static str) -> Vec<Case>) -> Vec<Case> {
-    let each = EACH_CHIP.map(|pair| under_both(pair, cases));
+fn on_the_others(cases: fn(Driver, Chip, &'static str) -> Vec<Case>) -> Vec<Case> {
+    let each = OTHERS.map(|pair| under_both(pair, cases));
     each.into_iter().flatten().collect()
 }
 
-fn picture(driver: Driver, chip: Chip, model: &'static str) -> Case {
-    let script = "
-        modprobe CHIP, LOAD
-        modes = modes
-        frame = modetest
-        off, await !vdd, expect !video !bridge_vdd
-    ";
-    let status = if driver == Ours {
-        "status = status"
-    } else {
-        ""
+fn verdict(outcome: &Outcome) -> String {
+    outcome.fields("status").get("verdict").into()
+}
+
+/// Shows a pattern, switches it off, and goes on with the steps `then`.
+fn picture(driver: Driver, chip: Chip, model: &'static str, then: &str) -> Case {
+    let status = match driver {
+        Ours => "status = status",
+        Peer => "",
     };
-    let script = format!("{script}{status}");
+    let script = format!(
+        "modprobe CHIP, LOAD
+         modes = modes
+         {status}
+         frame = modetest
+         off, await !vdd, {then}"
+    );
 
     case(driver, chip, Board::new(model), "modetest", &script).check(move |outcome| {
         let frame = Frame::parse(outcome.bytes("frame")).unwrap().unwrap();
         assert_eq!(frame.rgb[..3], [192; 3]);
 
-        let connector = outcome.fields("modes");
+        let (connector, eeprom) = (outcome.fields("modes"), edid::hex(&edid::datasheet(model)));
         let link = if chip.edp { "eDP" } else { "LVDS" };
         assert_eq!(connector.get("connector"), link);
         if driver == Ours {
-            assert_eq!(outcome.fields("status").get("verdict"), "match");
-            assert_eq!(connector.get("edid"), edid::hex(&edid::datasheet(model)));
+            assert_eq!(verdict(outcome), "match");
+            assert_eq!(connector.get("edid"), eeprom);
             assert_eq!(connector.all("mode"), datasheet_modes(model));
         } else if chip.edp {
-            let eeprom = edid::hex(&edid::datasheet(model));
             // The board for `panel-edp` has another product code, and so another checksum.
             assert_eq!(connector.get("edid")[24..254], eeprom[24..254]);
         }
     })
 }
 
-fn each_panel_lights() -> Vec<Case> {
+pub fn the_usual_light() -> Vec<Case> {
+    let again = "on, expect lit, off, sleep 270, expect !vdd !video";
+    let lights = |model: &'static str| {
+        picture(Ours, Chip::usual(model), model, again).check(move |outcome| {
+            assert_eq!(outcome.fields("modes").get("bpc"), "6");
+
+            // The chip had the video in hand, and on eDP the EDID too. Probe's power-up was reused.
+            let trace = outcome.trace();
+            assert_eq!(
+                trace.order(&["source", "video"])[..2],
+                ["+source", "+video"]
+            );
+            assert_eq!(trace.rises("vdd").len(), 2);
+            assert_eq!(trace.rises("@eeprom-read").len(), 1);
+            if is_edp(model) {
+                let order = trace.order(&["aux", "@eeprom-read"]);
+                let read = order.iter().position(|edge| edge == "@eeprom-read");
+                assert_eq!(order[read.unwrap() - 1], "+aux");
+            }
+        })
+    };
+    models().map(lights).collect()
+}
+
+fn the_others_light() -> Vec<Case> {
+    const ALL_OFF: &str = "expect !video !bridge_vdd";
     let lights = |(chip, usual): (Chip, &'static str)| {
         let fitting = models().filter(move |model| chip.fits(model));
-        let ours = fitting.map(move |model| picture(Ours, chip, model));
-        ours.chain([picture(Peer, chip, usual)])
+        let ours = fitting.map(move |model| picture(Ours, chip, model, ALL_OFF));
+        ours.chain([picture(Peer, chip, usual, ALL_OFF)])
     };
-    EACH_CHIP.into_iter().flat_map(lights).collect()
+    OTHERS.into_iter().flat_map(lights).collect()
 }
 
 /// The gaps end before a panel would stop lingering, within its off time, and after both.
@@ -118,13 +151,16 @@ fn modesets(driver: Driver, chip: Chip, model: &'static str) -> Vec<Case> {
 }
 
 fn repeated_modesets() -> Vec<Case> {
-    on_each_chip(modesets)
+    on_the_others(modesets)
 }
 
-fn late_probing() -> Vec<Case> {
+fn probes_late(driver: Driver, chip: Chip, model: &'static str) -> Vec<Case> {
     // Three seconds outlast both the chip's and the panel's time awake after probe.
     let orders = [
-        ("the panel is late", "modprobe CHIP, sleep 3000, LOAD"),
+        (
+            "the panel is late",
+            "modprobe CHIP, sleep 3000, expect !bound, LOAD",
+        ),
         (
             "the chip is late",
             "LOAD, sleep 3000, expect !vdd, modprobe CHIP",
@@ -134,31 +170,53 @@ fn late_probing() -> Vec<Case> {
             "modprobe CHIP, LOAD, sleep 3000, expect !vdd, set arrived 1, bind display",
         ),
     ];
-    let mut cases = Vec::new();
-    for (chip, model) in EACH_CHIP {
-        for (name, start) in orders {
-            let mut board = Board::new(model);
-            if start.contains("arrived") {
-                board = board.node("display", "late;");
-            }
-            let script = format!("{start}, on, expect lit, off");
-            cases.extend(
-                [Ours, Peer].map(|driver| case(driver, chip, board.clone(), name, &script)),
-            );
+    let late = |(name, start): (&str, &str)| {
+        let mut board = Board::new(model);
+        if start.contains("arrived") {
+            board = board.node("display", "late;");
         }
-    }
+        let script = format!("{start}, on, expect lit, off");
+        match driver {
+            Ours => case(Ours, chip, board, name, &(script + "\nstatus = status"))
+                .check(|outcome| assert_eq!(verdict(outcome), "match")),
+            Peer => case(Peer, chip, board, name, &script),
+        }
+    };
+    orders.map(late).into()
+}
 
+pub fn the_usual_probe_late() -> Vec<Case> {
+    let each = USUAL.map(|(chip, model)| probes_late(Ours, chip, model));
+    each.into_iter().flatten().collect()
+}
+
+fn the_others_probe_late() -> Vec<Case> {
     // After probe, the PS8640 stays awake for longer than `panel-edp` powers the panel.
     let script = "modprobe CHIP, LOAD, sleep 1500, expect bridge_vdd !vdd, on, expect lit, off";
-    let board = Board::new(HAN02);
-    cases.push(case(
+    let late = case(
         Peer,
         Chip::PS8640,
-        board,
+        Board::new(HAN02),
         "the picture is late",
         script,
-    ));
-    cases
+    );
+    on_the_others(probes_late)
+        .into_iter()
+        .chain([late])
+        .collect()
+}
+
+pub fn the_usual_suspend() -> Vec<Case> {
+    let states = [
+        ("lit", "on, suspend 3, expect lit, off, on, expect lit"),
+        ("dark", "on, off, suspend 3, expect !vdd, on, expect lit"),
+    ];
+    let asleep = |(chip, model), (name, steps): (&str, &str)| {
+        let script = format!("modprobe CHIP, LOAD, {steps}");
+        case(Ours, chip, Board::new(model), name, &script).check(wakes_at_once)
+    };
+    let cases = USUAL.map(|pair| states.map(|state| asleep(pair, state)));
+    cases.into_iter().flatten().collect()
 }
 
 fn sleeps(driver: Driver, chip: Chip, model: &'static str) -> Vec<Case> {
@@ -177,118 +235,35 @@ fn sleeps(driver: Driver, chip: Chip, model: &'static str) -> Vec<Case> {
     })]
 }
 
-fn suspend() -> Vec<Case> {
-    on_each_chip(sleeps)
+fn the_others_suspend() -> Vec<Case> {
+    on_the_others(sleeps)
 }
 
 /// The C drivers promise nothing here.
-fn unloads(chip: Chip, model: &'static str) -> Case {
-    let script = "modprobe CHIP, LOAD, on, expect lit, unload, expect !vdd !lit !vled";
+fn unloads((chip, model): (Chip, &'static str)) -> Case {
+    let script = "modprobe CHIP, LOAD, on, expect lit, unload, expect !vdd !video !lit !vled";
     case(Ours, chip, Board::new(model), "rmmod", script)
 }
 
-fn unloading_while_lit() -> Vec<Case> {
-    EACH_CHIP.map(|(chip, model)| unloads(chip, model)).into()
+pub fn the_usual_unload() -> Vec<Case> {
+    USUAL.map(unloads).into()
 }
 
-fn unwilling_sinks() -> Vec<Case> {
-    let script = "modprobe CHIP, LOAD, on, expect lit, off\nstatus = status";
-    let board = Board::new(HAN02)
-        .knob("aux-max-reply", 4)
-        .knob("aux-defers", 5);
-    let reads = |chip| {
-        case(
-            Ours,
-            chip,
-            board.clone(),
-            "short and deferred replies",
-            script,
-        )
-        .check(|outcome| assert_eq!(outcome.fields("status").get("verdict"), "match"))
-    };
-    [Chip::PS8640, Chip::ANX7625].map(reads).into()
+fn the_others_unload() -> Vec<Case> {
+    OTHERS.map(unloads).into()
 }
 
-/// With an interrupt, the ANX7625's driver claims HPD at once.
-fn the_anx7625s_interrupt() -> Vec<Case> {
-    const FAILED: &str = "aux IO error";
-    let script = "
-        modprobe CHIP, LOAD, on, expect lit, off, on, expect lit
-        interrupts = sh grep anx7625 /proc/interrupts
-        modes = modes
-        off
-    ";
-    let board = Board::new(HAN02).node("bridge", "interrupts-extended = <&bridge_bus 0>;");
-    let lights = |driver, name, board| {
-        case(driver, Chip::ANX7625, board, name, script).check(|outcome| {
-            let count = outcome.text("interrupts");
-            let count: u32 = count.split_whitespace().nth(1).unwrap().parse().unwrap();
-            assert!(count >= 2, "{count} interrupts for two pictures");
-            assert_eq!(outcome.fields("modes").get("edid").len(), 256);
-
-            // Its driver logs each transfer that fails, so the panel must seldom be asked.
-            let failures = outcome
-                .log
-                .iter()
-                .filter(|message| message.line.contains(FAILED));
-            assert!(failures.count() <= 10 * outcome.trace().rises("vdd").len());
-        })
-    };
-    vec![
-        lights(Ours, "HPD that is only claimed", board.clone()).may_log(&["aux status", FAILED]),
-        lights(Peer, "no-hpd", board.panel("no-hpd;")),
-    ]
-}
-
-/// Its driver's waits and the first frame leave 4 ms of T2. Our driver allows VDD 10 ms to rise,
-/// so T2 is overrun if the rail is fast and the first frame is late.
-fn the_sn65dsi83s_start() -> Vec<Case> {
-    let takes = |name, ramp_us: u32, ms: f64| {
-        let board = Board::new(XW04).knob("ramp-us", ramp_us);
-        let script = "modprobe CHIP, LOAD, on, expect lit, off";
-        case(Ours, Chip::SN65DSI83, board, name, script).check(move |outcome| {
-            let trace = outcome.trace();
-            // Its driver's sleeps have 4 ms of slack, which any other timer can cut short.
-            let start = trace.first("source") - trace.first("bridge_en");
-            assert_between(start, 25.0, 29.5);
-            let longest = trace.first("video") - trace.first("vdd") + (29.0 - start);
-            assert_between(longest, ms - 0.5, ms + 0.5);
-        })
-    };
-    vec![
-        takes("a slow rail", 10_000, 46.0),
-        takes("a fast rail", 1000, 55.0).violates(&["T2"]),
-    ]
-}
-
-/// The chip's driver sets it up after VDD has risen, so the speed of its bus counts towards T2.
-fn the_sn65dsi83s_bus() -> Vec<Case> {
-    let on = |model, name, speed: &str| {
-        let board = Board::new(model).node("bridge_bus", speed);
-        let script = "modprobe CHIP, LOAD, on, expect lit, off";
-        case(Ours, Chip::SN65DSI83, board, name, script)
-    };
-    let overlay = std::fs::read_to_string(top().join("dts/raspberrypi/common.dtsi")).unwrap();
-    let (_, bus) = overlay.split_once("target = <&i2c0if>;").unwrap();
-    let speed = bus.lines().find(|line| line.contains("clock-frequency"));
-    let none = "/delete-property/ clock-frequency;";
-
-    let pis = [EW01, EW04, XW04].map(|model| on(model, "the Pi's speed", speed.unwrap()));
-    let slow = on(XW04, "100 kHz", none).violates(&["T2"]);
-    pis.into_iter().chain([slow]).collect()
-}
-
-/// Of these chips' drivers, the debug kernel has only this one.
+/// Of the other chips' drivers, the debug kernel has only this one.
 fn the_ps8640_under_the_checkers() -> Vec<Case> {
-    let (chip, model) = EACH_CHIP[0];
+    let (chip, model) = OTHERS[0];
     let mut cases = modesets(Ours, chip, model);
     cases.append(&mut sleeps(Ours, chip, model));
-    cases.push(unloads(chip, model));
+    cases.push(unloads((chip, model)));
     cases
 }
 
 fn our_modesets() -> Vec<Case> {
-    let each = EACH_CHIP.map(|(chip, model)| modesets(Ours, chip, model));
+    let each = OTHERS.map(|(chip, model)| modesets(Ours, chip, model));
     each.into_iter().flatten().collect()
 }
 
@@ -306,15 +281,15 @@ pub fn schedule(suite: &mut Suite) {
     suite.boot(
         Machine::new("chips", Kernel::Stock),
         groups![
-            each_panel_lights,
+            the_others_light,
             repeated_modesets,
-            late_probing,
-            suspend,
-            unloading_while_lit,
-            unwilling_sinks,
-            the_anx7625s_interrupt,
-            the_sn65dsi83s_start,
-            the_sn65dsi83s_bus,
+            the_others_probe_late,
+            the_others_suspend,
+            the_others_unload,
+            ways::unwilling_sinks,
+            ways::the_anx7625s_interrupt,
+            ways::the_sn65dsi83s_start,
+            ways::the_sn65dsi83s_bus,
             refusals::a_second_picture,
             refusals::ps8640,
             refusals::anx7625,

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! `auo-panel doctor` in the guest, on each symptom of the troubleshooting page that it can see.
+//! `auo-panel doctor` in the guest, on each cause that it can name and on the fixes that it gives.
 
 use crate::SKIPPING;
 use auo_qemu::*;
@@ -83,6 +83,19 @@ fn dark(board: Board, name: &str, steps: &str, cause: &'static str, words: &'sta
 /// After `steps` and the doctor, applies its fix and expects a picture.
 fn cured(steps: &str) -> String {
     format!("{steps}\nDOCTOR\n{APPLY}\non, expect lit")
+}
+
+/// After the kernel's `module` has taken the panel, puts the doctor's line into modprobe's
+/// configuration. The modules are then loaded anew, as after a reboot.
+fn cured_by_softdep(module: &str) -> String {
+    format!(
+        "modprobe {module}, load, sleep 3000
+         DOCTOR
+         sh auo-panel doctor /$BOARD | tail -n 1 | cut -d '`' -f 2 >/tmp/fix.conf
+         unbind display, unload, modprobe -r {module}
+         sleep 1000, modprobe -C /tmp/fix.conf {module}, try bind display
+         status, on, expect lit"
+    )
 }
 
 fn lit() -> Vec<Case> {
@@ -236,7 +249,7 @@ fn bindings() -> Vec<Case> {
         dark(
             ew01().panel(&fallback),
             "another driver",
-            "modprobe panel-lvds, load",
+            &cured_by_softdep("panel-lvds"),
             "other-driver",
             "softdep panel-lvds",
         )
@@ -244,7 +257,7 @@ fn bindings() -> Vec<Case> {
         dark(
             generic,
             "panel-edp came first",
-            "modprobe panel-edp, load, sleep 3000",
+            &cured_by_softdep("panel-edp"),
             "other-driver",
             "softdep panel-edp pre",
         )
@@ -274,7 +287,7 @@ fn bindings() -> Vec<Case> {
         dark(
             Board::new(HAN02).bridged(),
             "an AUX bus without its driver",
-            "load",
+            &cured("load"),
             "no-driver",
             "@2c has no driver",
         ),
@@ -289,11 +302,12 @@ fn bindings() -> Vec<Case> {
         dark(
             ew01().edid(edid::datasheet(XW04)),
             "the strict policy",
-            "load edid_policy=strict",
+            "load edid_policy=strict\nDOCTOR\nunload, load edid_policy=warn, on, expect lit",
             "edid",
             "edid_policy=warn",
         )
-        .logs("not binding"),
+        .logs("not binding")
+        .may_log(&["EDID mismatch"]),
         dark(
             ew01(),
             "unbound",
@@ -334,7 +348,7 @@ fn pictures() -> Vec<Case> {
         dark(
             ew01().bridged(),
             "no driver for the bridge",
-            "load",
+            &cured("load"),
             "no-connector",
             "has no driver",
         ),
@@ -404,7 +418,7 @@ fn pictures() -> Vec<Case> {
         dark(
             ew01(),
             "a reloaded module",
-            "load, on, off, unload, load, try on",
+            "load, on, off, unload, load, try on\nDOCTOR\nunbind display, bind display, on, expect lit",
             "stale-panel",
             "bind the display driver",
         )
@@ -430,7 +444,7 @@ fn modules() -> Vec<Case> {
     let case = |name, steps: &str, cause, words| dark(Board::new(EW01), name, steps, cause, words);
     let elsewhere = "sh cd /lib/modules; mv $(uname -r) 6.1.0\nDOCTOR\nsh cd /lib/modules; mv 6.1.0 $(uname -r)";
     let no_rust = "sh mkdir -p /boot; echo CONFIG_DRM=m >/boot/config-$(uname -r)";
-    let blacklist = "sh mkdir -p /etc/modprobe.d; echo blacklist panel_auo >/etc/modprobe.d/no.conf\nDOCTOR\nsh rm /etc/modprobe.d/no.conf";
+    let blacklist = "sh mkdir -p /etc/modprobe.d; echo blacklist panel_auo >/etc/modprobe.d/no.conf\nDOCTOR\nsh rm /etc/modprobe.d/no.conf\nmodprobe -b panel-auo, on, expect lit";
     let misfit =
         format!("sh sed s/aarch64/riscv64/ {MODULE} >/tmp/other.ko; ! insmod /tmp/other.ko");
     let enforce = "write /sys/module/module/parameters/sig_enforce 1, try load";

@@ -4,7 +4,6 @@
 //!
 //! Booting costs more than most cases do, so they share a few boots.
 
-mod bridges;
 mod brightness;
 mod checkers;
 mod chips;
@@ -21,9 +20,11 @@ mod footprint;
 mod hosts;
 mod hpd;
 mod imx6ul;
+mod imx8mp;
 mod lifetime;
 mod linger;
 mod manners;
+mod mistakes;
 mod panel_timing;
 mod panels;
 mod power_management;
@@ -118,9 +119,9 @@ fn on_any_board(
             faults::hardware_faults_lvds,
             panel_timing::accepted,
             panel_timing::refused,
-            bridges::late_probing,
-            bridges::suspend,
-            bridges::unloading_while_lit,
+            chips::the_usual_probe_late,
+            chips::the_usual_suspend,
+            chips::the_usual_unload,
         ],
         first,
         groups![power_management::power_off],
@@ -192,9 +193,9 @@ fn on_any_board(
     let mut unordered: Vec<Group> = groups![properties::late_providers];
     if kernel != Kernel::Debug {
         unordered.append(&mut groups![
-            bridges::each_panel_lights,
-            bridges::the_sn65dsi86s_ways,
-            bridges::late_probing
+            chips::the_usual_light,
+            chips::ways::the_sn65dsi86s_ways,
+            chips::the_usual_probe_late
         ]);
     }
     suite.boot(machine("late").options("fw_devlink=off"), unordered);
@@ -245,6 +246,7 @@ fn usual(suite: &mut Suite) {
     ];
     on_any_kernel(suite, Kernel::Debug, sweeps);
     function!(suite, random::a_fixed_sample);
+    function!(suite, mistakes::a_fixed_sample);
     function!(suite, random::the_manual_has_each_exception);
     chips::schedule(suite);
     desktop::schedule(suite);
@@ -276,6 +278,8 @@ fn usual(suite: &mut Suite) {
         let name = panel.0.replace("::", "-");
         suite.boot(Machine::new(&name, Kernel::Imx6ul), vec![panel]);
     }
+    function!(suite, Kernel::Imx8mp, imx8mp::the_worked_board_boots);
+    function!(suite, Kernel::Imx8mp, imx8mp::an_inverted_rail_is_noticed);
     // The instant board and the other series share their boots, for as long as there is one.
     on_any_board(suite, Kernel::Other, Machine::instant, Default::default());
     races(suite, Kernel::Other);
