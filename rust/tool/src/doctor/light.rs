@@ -89,28 +89,43 @@ fn untrained(board: &Board, panel: &Found) -> Stop {
     }
 }
 
-/// A panel without any sign of life most likely has no VDD, or its bridge has no power.
+/// A panel without any sign of life most likely has no VDD. But a bridge chip that does not work
+/// passes no sign on, and looks the same.
 fn lifeless(board: &Board, panel: &Found, name: &'static str, problem: &str) -> Stop {
     let mut findings = board.findings(panel).into_iter();
-    let unswitched = findings.find(|it| it.rule == "vdd" && it.node == panel.node);
-    if let Some(finding) = board.doubt(panel).or(unswitched) {
+    let cause =
+        findings.find(|it| it.rule == "pin-taken" || it.rule == "vdd" && it.node == panel.node);
+    if let Some(finding) = board.doubt(panel).or(cause) {
         return Stop::from_tree(name, finding).explaining(problem);
     }
 
     let mut fix = log::fix(problem, panel).to_owned();
-    let mut own = panel.references.iter().filter(|it| it.from == panel.node);
-    if let Some(vdd) = own.find(|it| it.property == "power-supply") {
+    let own = panel.references.iter().filter(|it| it.from == panel.node);
+    if let Some(vdd) = own.clone().find(|it| it.property == "power-supply") {
         fix += &format!("; VDD comes from {}", vdd.to);
+    }
+    if own.clone().any(|it| it.property.starts_with("hpd-gpio")) {
+        fix += "; check the pin and the polarity in hpd-gpios";
+    }
+    if let Some(bridge) = bridges(panel).first() {
+        fix += &format!(
+            "; the answer has to pass {bridge}, so {}",
+            what_to_check(panel, bridge)
+        );
     }
     Stop::wrong(name, problem, fix)
 }
 
+/// All senders but the last, which is the controller.
+fn bridges(panel: &Found) -> &[String] {
+    panel.senders.split_last().map_or(&[], |(_, rest)| rest)
+}
+
 /// Unless the panel vouches for its link, a bridge that has complained may be sending nothing.
 pub(super) fn senders(board: &Board, panel: &Found, state: &State) -> Result<(), Stop> {
-    // The last is the controller, whose driver complains of much that does no harm.
-    let bridges = panel.senders.split_last().map_or(&[][..], |(_, rest)| rest);
+    // The controller's own driver complains of much that does no harm.
     let devices = board.devices.0.iter();
-    for device in devices.filter(|it| bridges.contains(&it.node)) {
+    for device in devices.filter(|it| bridges(panel).contains(&it.node)) {
         let error = board.log.last_error(&device.name);
         if let Some(error) = error.filter(|_| state.get("sink") != Some("trained")) {
             let problem = format!("the driver of {} has said: {error}", device.node);

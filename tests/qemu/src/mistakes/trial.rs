@@ -6,7 +6,7 @@ use super::{
     boards::{findings, Right, Wire, BOARD},
     mistake::{How, Mistake},
 };
-use crate::{kernel_log, machine::board_name, Case, Kernel, Outcome};
+use crate::{kernel_log, machine::board_name, Case, Kernel, Outcome, Trace};
 use anyhow::{Context, Result};
 use auo_check::Severity;
 use serde_json::Value;
@@ -18,6 +18,7 @@ const SCRIPT: &str = "
     high = read $HARDWARE/high
     doctor = doctor
     try off, sleep 300
+    trace = read $HARDWARE/trace
 ";
 
 pub enum Fault {
@@ -128,8 +129,11 @@ impl Trial<'_> {
         };
 
         let model = self.right.hardware.as_ref().context("no hardware")?.0.model;
-        let trace = outcome.trace();
-        let broken = trace.violations(model)?;
+        // The ANX7625's driver ends the guest if it is unloaded before its panel has probed.
+        let broken = match outcome.trace().rises("@end").is_empty() {
+            true => Trace::parse(recorded("trace")?.lines())?.violations(model)?,
+            false => outcome.trace().violations(model)?,
+        };
         let is_high = |line| high.lines().any(|it| it == line);
         let warnings = panel["warnings"].as_array().into_iter().flatten();
         Ok(Seen {

@@ -44,12 +44,16 @@ impl Verdict {
 
 /// The words with which the manual would say that software cannot see the fault of `trial`.
 fn unseen_as(trial: &Trial) -> Option<&'static str> {
-    let lvds = (trial.right.hardware.iter()).all(|(board, _)| !is_edp(board.model));
+    let (board, _) = trial.right.hardware.as_ref()?;
     match &trial.fault {
         Fault::None => None,
         Fault::Wire(wire) => match wire.name {
             "LED supply" | "LED enable" | "PWM" => Some("does not reach the panel"),
-            _ => lvds.then_some("An LVDS panel has a loose cable or no VDD"),
+            _ if !is_edp(board.model) => Some("An LVDS panel has a loose cable or no VDD"),
+            "lanes" | "AUX" if board.before.contains("NO_AUX_BUS") => {
+                Some("a broken lane or AUX pair")
+            }
+            _ => None,
         },
         Fault::Tree(it) => {
             let is_pin = mistake::is_pin(&it.property);
