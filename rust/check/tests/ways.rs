@@ -261,6 +261,18 @@ fn a_raspberry_pi_rounds_the_clock_up() {
 }
 
 #[test]
+fn a_timing_that_cannot_be_read_has_no_clock_to_judge() {
+    let changes = set("{/dsi}", "compatible = \"brcm,bcm2711-dsi1\";")
+        + &set("panel", "panel-timing { clock-frequency = <124900000>; };");
+    let head = [
+        "error",
+        "/i2c/bridge@2c/aux-bus/panel/panel-timing",
+        "timing",
+    ];
+    one(SN65, &changes, head, ["expected one cell", ""]);
+}
+
+#[test]
 fn an_imx8mp_needs_seven_times_the_clock_from_its_pll() {
     let clocks = |pll_hz: u32| {
         let ldb = format!("compatible = \"fsl,imx8mp-ldb\"; assigned-clock-rates = <0 {pll_hz}>;");
