@@ -173,14 +173,12 @@ impl Machine {
 
     /// The same for cases that may end the guest, which costs the rest only another boot. It leaves
     /// no files.
-    pub(crate) fn boot_for_each(self, mut cases: &[Case]) -> Result<Vec<Outcome>> {
-        // Debian's kernel would otherwise sample its memory all through the long sleeps.
-        let machine = self.options("damon_stat.enabled=0");
+    pub(crate) fn boot_for_each(&self, mut cases: &[Case]) -> Result<Vec<Outcome>> {
         let mut outcomes = Vec::new();
 
         while !cases.is_empty() {
-            let mut ran = machine.boot(cases)?.outcomes;
-            fs::remove_dir_all(machine.folder()?)?;
+            let mut ran = self.boot(cases)?.outcomes;
+            fs::remove_dir_all(self.folder()?)?;
 
             let unfinished = |it: &Outcome| it.trace().rises("@end").is_empty();
             let last = ran.iter().position(unfinished);
@@ -269,6 +267,9 @@ impl Machine {
             (true, COMMAND_LINE),
             (true, &speed),
             (true, machine),
+            // Debian's kernel would otherwise sample its memory all through the long sleeps, with
+            // objects that come and go by the dozen.
+            (true, "damon_stat.enabled=0"),
             (!cleanup, "regulator_ignore_unused"),
             // Otherwise SLUB keeps pointers to what it has handed out, which hides it from kmemleak.
             (self.kernel == Kernel::Debug, "slab_debug=Z,kmalloc-*"),

@@ -201,9 +201,8 @@ fn on_any_board(
     suite.boot(machine("late").options("fw_devlink=off"), unordered);
 }
 
-/// Debian's kernel samples its memory with DAMON, whose own objects come and go by the dozen.
 fn counting(name: &str) -> Machine {
-    Machine::new(name, Kernel::Stock).options("slab_debug=F damon_stat.enabled=0")
+    Machine::new(name, Kernel::Stock).options("slab_debug=F")
 }
 
 fn built_in(suite: &mut Suite, kernel: Kernel) {
