@@ -258,6 +258,16 @@ fn commits_that_time_out_again_and_again_are_a_cause() {
 }
 
 #[test]
+fn the_longest_log_of_the_shortest_lines_fits_into_256_mib() {
+    let system = System::showing();
+    system.write("dev/kmsg", b"3,,0;\xff\n".repeat(2_400_000));
+    let output = confined(&["doctor", "--root"])
+        .arg(system.0.path())
+        .output();
+    assert_eq!(output.unwrap().status.code(), Some(0));
+}
+
+#[test]
 fn only_the_latest_complaints_of_a_long_log_are_weighed() {
     let system = System::showing();
     let lines = (0..100_000).map(|n| format!("3,{n},100,-;panel-auo panel: trouble {n}.\n"));

@@ -18,6 +18,9 @@ const KMSG: &str = "/dev/kmsg";
 /// The kernel's level for a warning. Errors have lower numbers.
 const WARNING: u8 = 4;
 
+/// More than the kernel's records that fit into [`LONGEST_FILE`]. A copy may have shorter lines.
+const MOST_MESSAGES: usize = 1 << 20;
+
 /// How many of the latest complaints about a device are kept.
 const COMPLAINTS: usize = 10;
 
@@ -136,7 +139,8 @@ impl Log {
         let bytes = records(system).inspect_err(|error| system.miss(KMSG, error));
         let bytes = bytes.unwrap_or_default();
         let text = String::from_utf8_lossy(&bytes);
-        Self(text.lines().filter_map(Message::parse).collect())
+        let messages = text.lines().filter_map(Message::parse);
+        Self(messages.take(MOST_MESSAGES).collect())
     }
 
     /// The latest message that has `part`.
