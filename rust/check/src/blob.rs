@@ -6,7 +6,7 @@ use std::fmt;
 
 use dtb::{Reader, StructItem};
 
-use crate::tree::{Entry, Tree};
+use crate::tree::{Entry, Property, Tree, MAX_NAME};
 
 /// The largest input: several times what any architecture boots with.
 pub const MAX_INPUT: usize = 16 << 20;
@@ -53,6 +53,8 @@ pub enum Error {
     Inside(usize),
     /// It has a second device tree, at this offset.
     Several(usize),
+    /// Checking it would take many times the work that a board's tree takes.
+    Intricate,
 }
 
 impl fmt::Display for Error {
@@ -68,6 +70,7 @@ impl fmt::Display for Error {
             Self::Compressed(command) => write!(f, "the file is compressed; try: {command} FILE | auo-panel check -"),
             Self::Inside(at) => write!(f, "not a compiled device tree, but there is one at byte {at}; try: tail -c +{} FILE | auo-panel check -", at + 1),
             Self::Several(at) => write!(f, "the file holds more than one device tree; check each alone: head -c {at} FILE is the first, and tail -c +{} FILE the rest", at + 1),
+            Self::Intricate => f.write_str("the device tree is too intricate to check: it has far more panels, pins or links than any board"),
         }
     }
 }
@@ -140,16 +143,17 @@ fn trim(bytes: &[u8]) -> Result<&[u8], Error> {
     }
 }
 
-pub(crate) fn parse(bytes: &[u8]) -> Result<Tree, Error> {
+/// The tree borrows from `buffer`, which gets a copy of it.
+pub(crate) fn parse<'a>(bytes: &[u8], buffer: &'a mut Vec<u8>) -> Result<Tree<'a>, Error> {
     // The reader wants a multiple of 8 for an address.
     let bytes = trim(bytes)?;
-    let mut buffer = vec![0; bytes.len() + 8];
+    buffer.resize(bytes.len() + 8, 0);
     let start = buffer.as_ptr().align_offset(8);
     let aligned = &mut buffer[start..][..bytes.len()];
     aligned.copy_from_slice(bytes);
 
     let mut items = Reader::read(aligned).map_err(damaged)?.struct_items();
-    let mut entries: Vec<Entry> = Vec::new();
+    let (mut entries, mut properties) = (Vec::new(), Vec::new());
     let mut open: Vec<usize> = Vec::new();
 
     while entries.is_empty() || !open.is_empty() {
@@ -157,12 +161,17 @@ pub(crate) fn parse(bytes: &[u8]) -> Result<Tree, Error> {
             (StructItem::BeginNode { .. }, _) if open.len() == MAX_DEPTH => {
                 return Err(Error::Damaged("its nodes lie more than 64 deep"));
             }
+            (StructItem::BeginNode { name } | StructItem::Property { name, .. }, _)
+                if name.len() > MAX_NAME =>
+            {
+                return Err(Error::Damaged("a name is longer than 255 bytes"));
+            }
             (StructItem::BeginNode { name }, parent) => {
                 open.push(entries.len());
-                entries.push(Entry::new(name, parent));
+                entries.push(Entry { name, parent });
             }
             (StructItem::Property { name, value }, Some(node)) => {
-                entries[node].properties.push((name.into(), value.into()));
+                properties.push(Property { node, name, value });
             }
             (StructItem::EndNode, Some(_)) => drop(open.pop()),
             (_, None) => return Err(Error::Damaged("it does not start with a root node")),
@@ -172,7 +181,7 @@ pub(crate) fn parse(bytes: &[u8]) -> Result<Tree, Error> {
         return Err(Error::Damaged("it does not end with its root node"));
     }
 
-    let tree = Tree::new(entries);
+    let tree = Tree::new(entries, properties);
     let root = tree.root();
     if root.child("__fixups__").is_some()
         || root

@@ -2,7 +2,7 @@
 
 //! What else answers on the I2C bus from which the driver reads the EDID.
 
-use std::iter;
+use std::{collections::HashSet, iter};
 
 use crate::{graph::Endpoint, panel::Panel, report::Findings, tree::Node};
 
@@ -18,9 +18,9 @@ pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
     let own = panel.node.follow("ddc-i2c-bus");
     // Some controllers name the panel's bus themselves.
     let senders = Endpoint::leading_to(panel.node);
-    let is_other = |node: &Node| {
-        node.is_enabled() && *node != panel.node && senders.iter().all(|end| end.device != *node)
-    };
+    let senders = HashSet::<_>::from_iter(senders.iter().map(|end| end.device));
+    let is_other =
+        |node: &Node| node.is_enabled() && *node != panel.node && !senders.contains(node);
 
     for bus in own.into_iter().flat_map(with_trunks) {
         let users = bus.referrers().filter(|(_, name)| name.contains("ddc"));

@@ -11,36 +11,59 @@ use std::{
 
 use crate::{
     blob::MAX_INPUT,
-    tree::{Entry, Tree},
+    tree::{Entry, Property, Tree},
 };
 
-pub(crate) fn read(root: &Path) -> io::Result<Tree> {
-    let mut entries = Vec::new();
-    let mut pending = vec![(root.to_owned(), String::new(), None)];
-    let mut room = MAX_INPUT as u64;
+/// What each file and folder counts towards the limit, beside its name and its contents.
+const OVERHEAD: usize = 64;
 
-    while let Some((folder, name, parent)) = pending.pop() {
-        let mut entry = Entry::new(&name, parent);
-        let mut items = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
-        items.sort_by_key(|item| std::cmp::Reverse(item.file_name()));
+#[derive(Default)]
+pub(crate) struct Folder {
+    /// Each with the index of its parent.
+    nodes: Vec<(String, Option<usize>)>,
+    /// Each with the index of its node.
+    properties: Vec<(usize, String, Vec<u8>)>,
+}
 
-        for item in items {
-            let (name, kind) = (item.file_name().to_string_lossy().into(), item.file_type()?);
-            if kind.is_dir() {
-                pending.push((item.path(), name, Some(entries.len())));
-            } else if kind.is_file() {
-                // The kernel keeps a few properties from anyone but root. No rule reads them.
-                let mut value = Vec::new();
-                if let Ok(file) = File::open(item.path()) {
-                    room -= file.take(room).read_to_end(&mut value)? as u64;
+impl Folder {
+    pub fn read(root: &Path) -> io::Result<Self> {
+        let mut read = Self::default();
+        let mut pending = vec![(root.to_owned(), String::new(), None)];
+        let mut room = MAX_INPUT;
+
+        while let Some((folder, name, parent)) = pending.pop() {
+            let node = read.nodes.len();
+            read.nodes.push((name, parent));
+            let mut items = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
+            items.sort_by_key(|item| std::cmp::Reverse(item.file_name()));
+
+            for item in items {
+                let name = item.file_name().to_string_lossy().into_owned();
+                let (kind, mut size) = (item.file_type()?, OVERHEAD + name.len());
+                if kind.is_dir() {
+                    pending.push((item.path(), name, Some(node)));
+                } else if kind.is_file() {
+                    // The kernel keeps a few properties from anyone but root. No rule reads them.
+                    let mut value = Vec::new();
+                    if let Ok(file) = File::open(item.path()) {
+                        size += file.take(room as u64).read_to_end(&mut value)?;
+                    }
+                    read.properties.push((node, name, value));
                 }
-                if room == 0 {
-                    return Err(io::Error::other("too large for a device tree"));
-                }
-                entry.properties.push((name, value));
+                room = room
+                    .checked_sub(size)
+                    .ok_or_else(|| io::Error::other("too large for a device tree"))?;
             }
         }
-        entries.push(entry);
+        Ok(read)
     }
-    Ok(Tree::new(entries))
+
+    pub fn tree(&self) -> Tree<'_> {
+        let nodes = self.nodes.iter();
+        let entries = nodes.map(|&(ref name, parent)| Entry { name, parent });
+        let properties = self.properties.iter();
+        let properties =
+            properties.map(|&(node, ref name, ref value)| Property { node, name, value });
+        Tree::new(entries.collect(), properties.collect())
+    }
 }

@@ -17,6 +17,7 @@
 
 mod backlight;
 mod blob;
+mod budget;
 mod ddc;
 mod fallback;
 mod folder;
@@ -45,18 +46,20 @@ pub use report::{Finding, Found, Reference, Report, Severity};
 use std::{io, path::Path};
 
 use auo_core::panels;
+use budget::ITEM;
+use folder::Folder;
 use panel::Panel;
 use report::Findings;
 use tree::{Node, Tree};
 
 /// Checks every panel in the flattened device tree `bytes`.
 pub fn check(bytes: &[u8]) -> Result<Report, Error> {
-    blob::parse(bytes).map(|tree| check_tree(&tree))
+    check_tree(&blob::parse(bytes, &mut Vec::new())?)
 }
 
 /// Checks every panel in a device tree that is laid out as a folder, as `/proc/device-tree` is.
 pub fn check_folder(root: &Path) -> io::Result<Report> {
-    folder::read(root).map(|tree| check_tree(&tree))
+    check_tree(&Folder::read(root)?.tree()).map_err(io::Error::other)
 }
 
 /// What takes a look at the whole tree, which is made once for all panels.
@@ -66,7 +69,7 @@ struct Survey<'a> {
     spare_backlight: Option<Node<'a>>,
 }
 
-fn check_tree(tree: &Tree) -> Report {
+fn check_tree(tree: &Tree) -> Result<Report, Error> {
     let mut found = Vec::new();
     let mut findings = Findings::default();
     let survey = Survey {
@@ -119,11 +122,16 @@ fn check_tree(tree: &Tree) -> Report {
             "add the example overlay for your panel; `auo-panel show MODEL` gives its compatible",
         );
     }
-    findings.into_report(found)
+    match tree.budget.is_spent() {
+        true => Err(Error::Intricate),
+        false => Ok(findings.into_report(found)),
+    }
 }
 
 fn references_of(node: Node<'_>) -> impl Iterator<Item = Reference> + '_ {
-    references::of(node).map(move |(property, target)| Reference {
+    let references =
+        references::of(node).take_while(move |(name, _)| node.spend(ITEM + name.len()));
+    references.map(move |(property, target)| Reference {
         from: node.path(),
         property: property.escape_default().collect(),
         to: target.path(),

@@ -61,13 +61,10 @@ pub(crate) fn all(panel: Node) -> Vec<Node> {
 
 /// Checks that nothing is disabled which the `needed` nodes, or the senders of `panel`, depend on.
 pub(crate) fn check(panel: &Panel, needed: &[Node], parts: &Parts, findings: &mut Findings) {
-    let mut seen = Vec::new();
+    let mut seen = HashSet::new();
     let mut report = |user: Node, what: String, needed: Node| {
-        if let Some(disabled) = needed
-            .disabled_by()
-            .map(Node::path)
-            .filter(|it| !seen.contains(it))
-        {
+        let disabled = needed.disabled_by().map(Node::path);
+        if let Some(disabled) = disabled.filter(|it| seen.insert(it.clone())) {
             let problem = format!("{what} needs {disabled}, which is disabled");
             findings.error(
                 "reference",
@@ -75,7 +72,6 @@ pub(crate) fn check(panel: &Panel, needed: &[Node], parts: &Parts, findings: &mu
                 problem,
                 "set that node's status to \"okay\"",
             );
-            seen.push(disabled);
         }
     };
 

@@ -50,7 +50,8 @@ pub(crate) fn of(device: Node) -> Vec<Pin> {
         let Some(controller) = state.lineage().find(|node| node.has("compatible")) else {
             continue;
         };
-        for group in [state].into_iter().chain(state.children()) {
+        let groups = [state].into_iter().chain(state.children());
+        for group in groups.take_while(|group| group.spend_on_cells()) {
             named(controller, group, &mut pins);
             rockchip(controller, group, &mut pins);
             numbered(controller, group, &mut pins);

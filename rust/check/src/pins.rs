@@ -2,7 +2,7 @@
 
 //! Who has each GPIO, PWM channel and pad, and whether one that the picture needs has two users.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::{
     pads::{self, Pin},
@@ -37,7 +37,7 @@ impl<'a> Users<'a> {
     }
 
     pub fn check(&self, needed: &[Node<'a>], findings: &mut Findings) {
-        let mut reported = Vec::new();
+        let mut reported = HashSet::new();
         // A pin controller's own pads have nothing to do with the picture, but a bridge's do.
         let counts = |node: &Node| !node.has("gpio-controller") || node.child("ports").is_some();
 
@@ -49,8 +49,7 @@ impl<'a> Users<'a> {
                     continue;
                 };
                 // A pin that is both multiplexed and driven would be reported twice.
-                if !reported.contains(&[node, other]) && !reported.contains(&[other, node]) {
-                    reported.push([node, other]);
+                if !reported.contains(&[other, node]) && reported.insert([node, other]) {
                     report(&pin, (node, property), (other, by), findings);
                 }
             }
@@ -64,7 +63,7 @@ fn taken_by(node: Node<'_>) -> Vec<(&str, Pin<'_>)> {
     for name in node.property_names() {
         if let Some(controller) = node
             .parent()
-            .filter(|_| name == "gpios" && node.has("gpio-hog"))
+            .filter(|_| name == "gpios" && node.has("gpio-hog") && node.spend_on_cells())
         {
             let size = controller.cell("#gpio-cells").unwrap_or(2).max(1);
             let cells = node.cells(name);

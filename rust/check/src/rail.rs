@@ -111,9 +111,10 @@ impl<'a> Rail<'a> {
             .copied()
             .take_while(move |&node| node != top);
         let users = below.chain([top]).flat_map(Node::referrers);
-        users.filter(|&(node, property)| {
+        let chain = HashSet::<_>::from_iter(&self.chain);
+        users.filter(move |&(node, property)| {
             node.is_enabled()
-                && !self.chain.contains(&node)
+                && !chain.contains(&node)
                 && (node, property) != (self.consumer, self.property)
         })
     }

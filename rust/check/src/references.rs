@@ -103,7 +103,7 @@ fn check_one(node: Node, property: &str, findings: &mut Findings) -> bool {
             format!("give it the label of the {kind}"),
         )
     } else {
-        let given = node.cells(property).len() - 1;
+        let given = node.cells(property).len().saturating_sub(1);
         let (count, fix) = match property {
             "pwms" => (
                 "#pwm-cells",

@@ -2,9 +2,9 @@
 
 //! What a check finds.
 
-use std::{collections::HashSet, fmt};
+use std::{collections::HashSet, fmt, hash::Hash};
 
-use crate::tree::Node;
+use crate::{budget::ITEM, tree::Node};
 
 /// The result of checking one device tree.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -61,7 +61,7 @@ pub struct Reference {
 }
 
 /// How sure a finding is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Severity {
     /// The datasheet or the driver forbids it.
     Error,
@@ -80,7 +80,7 @@ impl Severity {
 }
 
 /// One thing to look at.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Finding {
     /// How sure it is.
@@ -96,20 +96,22 @@ pub struct Finding {
 }
 
 impl Finding {
+    /// `None` if the tree's budget is spent.
     fn new(
         severity: Severity,
         rule: &'static str,
         node: Node,
         problem: impl Into<String>,
         fix: impl Into<String>,
-    ) -> Self {
-        Self {
+    ) -> Option<Self> {
+        let (problem, fix) = (problem.into(), fix.into());
+        node.spend(ITEM + problem.len() + fix.len()).then(|| Self {
             severity,
             rule,
             node: node.path(),
-            problem: problem.into(),
-            fix: fix.into(),
-        }
+            problem,
+            fix,
+        })
     }
 
     /// Its two lines in a report, with `word` in the place of its severity.
@@ -147,7 +149,7 @@ impl Findings {
         fix: impl Into<String>,
     ) {
         self.list
-            .push(Finding::new(severity, rule, node, problem, fix));
+            .extend(Finding::new(severity, rule, node, problem, fix));
     }
 
     pub fn error(
@@ -178,42 +180,34 @@ impl Findings {
         fix: impl Into<String>,
     ) {
         self.advice
-            .push(Finding::new(Severity::Note, rule, node, problem, fix));
+            .extend(Finding::new(Severity::Note, rule, node, problem, fix));
     }
 
     /// Adds what was found for each model that one node may be. What breaks a rule for only some
     /// of them is a note, as the board may never meet those, and advice must hold for all.
     pub fn merge(&mut self, models: Vec<(&str, Findings)>) {
-        let start = self.list.len();
+        let each = || models.iter().map(|(_, own)| own);
+        let findings = in_all(each().map(|own| own.list.iter()));
+        let places = in_all(each().map(|own| own.list.iter().map(|it| (it.rule, &it.node))));
+        let advice = in_all(each().map(|own| own.advice.iter()));
 
+        let mut merged = Vec::new();
         for (label, own) in &models {
-            for finding in &own.list {
-                let alike =
-                    |other: &Finding| (other.rule, &other.node) == (finding.rule, &finding.node);
-                let mut finding = finding.clone();
-
-                if !models
-                    .iter()
-                    .all(|(_, other)| other.list.contains(&finding))
-                {
-                    finding.problem = format!("with a {label}, {}", finding.problem);
+            for found in &own.list {
+                let mut finding = found.clone();
+                if !findings.contains(found) {
+                    finding.problem = format!("with a {label}, {}", found.problem);
                 }
-                if !models.iter().all(|(_, other)| other.list.iter().any(alike)) {
+                if !places.contains(&(found.rule, &found.node)) {
                     finding.severity = Severity::Note;
                 }
-                if !self.list[start..].contains(&finding) {
-                    self.list.push(finding);
-                }
+                merged.push(finding);
             }
-            for advice in &own.advice {
-                if models
-                    .iter()
-                    .all(|(_, other)| other.advice.contains(advice))
-                {
-                    self.advice.push(advice.clone());
-                }
-            }
+            let shared = own.advice.iter().filter(|it| advice.contains(it));
+            self.advice.extend(shared.cloned());
         }
+        drop_repeats(&mut merged);
+        self.list.append(&mut merged);
     }
 
     pub fn nodes_with_errors(&self) -> HashSet<String> {
@@ -223,12 +217,26 @@ impl Findings {
 
     pub fn into_report(mut self, panels: Vec<Found>) -> Report {
         // Several panels, or several models of one, may have earned the same advice.
-        let mut given = HashSet::new();
-        self.advice.retain(|it| given.insert(it.to_string()));
+        drop_repeats(&mut self.advice);
         Report {
             panels,
             findings: self.list,
             advice: self.advice,
         }
     }
+}
+
+/// What each of the `lists` has.
+fn in_all<T: Eq + Hash>(lists: impl Iterator<Item = impl Iterator<Item = T>>) -> HashSet<T> {
+    let sets = lists.map(HashSet::from_iter);
+    let common = |mut common: HashSet<T>, next: HashSet<T>| {
+        common.retain(|it| next.contains(it));
+        common
+    };
+    sets.reduce(common).unwrap_or_default()
+}
+
+fn drop_repeats(findings: &mut Vec<Finding>) {
+    let mut seen = HashSet::new();
+    findings.retain(|it| seen.insert(it.clone()));
 }

@@ -50,12 +50,13 @@ const OF_A_DEVICE: [&str; 4] = ["clock-frequency", "gpio", "gpios", "pwms"];
 pub(crate) fn check(panel: Node, needed: &[Node], findings: &mut Findings) {
     let senders = host::senders(panel);
     let clocks = senders.iter().filter_map(|node| node.follow("clocks"));
+    let sending = HashSet::<_>::from_iter(&senders);
     let mut seen = HashSet::from([panel]);
     // The rules for the panel's own rails may have found their voltages wrong already.
     let known = findings.nodes_with_errors();
     for node in needed.iter().copied().chain(clocks) {
         if seen.insert(node) {
-            check_node(node, senders.contains(&node), findings);
+            check_node(node, sending.contains(&node), findings);
             if node.is_compatible(FIXED) && node.is_on_a_board() && !known.contains(&node.path()) {
                 check_fixed_regulator(node, findings);
             }

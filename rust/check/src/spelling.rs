@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use auo_core::descriptor::Link;
 
-use crate::{panel::Panel, rail::Rail};
+use crate::{budget::ITEM, panel::Panel, rail::Rail};
 
 /// The binding's properties, each with the one link that it is for.
 const KNOWN: [(&str, Option<Link>); 20] = [
@@ -59,7 +59,8 @@ pub(crate) fn resembles(name: &str, right: &str) -> bool {
         0
     };
 
-    strsim::osa_distance(&name, right) <= slips
+    name.chars().count().abs_diff(right.len()) <= slips
+        && strsim::osa_distance(&name, right) <= slips
         || right
             .rsplit_once('-')
             .is_some_and(|(stem, _)| stem == name && stem.contains('-'))
@@ -123,6 +124,8 @@ pub(crate) fn renames<'a>(panel: &Panel<'a>) -> Vec<(&'a str, &'static str)> {
     let mut taken = BTreeSet::from_iter(given.map(|(own, _)| place(own)));
 
     let unread = node.property_names().filter(|name| known(name).is_none());
+    // Guessing what a name means is slow.
+    let unread = unread.take_while(|_| node.spend(ITEM));
     let renames = unread.filter_map(|name| {
         let (right, link) = known(meant(name)?)?;
         let usable = link.is_none_or(|link| link == panel.descriptor.link);

@@ -11,45 +11,82 @@ use std::{
 
 use auo_core::node::{self, Value};
 
-pub(crate) struct Entry {
-    name: String,
-    parent: Option<usize>,
-    children: Vec<usize>,
-    pub properties: Vec<(String, Vec<u8>)>,
+use crate::budget::{Budget, ITEM, LOOKUP};
+
+/// The longest name of a node or a property, which is the longest that a file in sysfs can have.
+pub(crate) const MAX_NAME: usize = 255;
+
+/// How the properties end whose target knows who refers to it.
+const REFERRING: [&str; 6] = [
+    "-supply",
+    "remote-endpoint",
+    "panel",
+    "backlight",
+    "ddc-i2c-bus",
+    "ddc",
+];
+
+pub(crate) struct Entry<'a> {
+    pub name: &'a str,
+    pub parent: Option<usize>,
 }
 
-impl Entry {
-    pub fn new(name: &str, parent: Option<usize>) -> Self {
-        Self {
-            name: name.into(),
-            parent,
-            children: Vec::new(),
-            properties: Vec::new(),
-        }
+pub(crate) struct Property<'a> {
+    pub node: usize,
+    pub name: &'a str,
+    pub value: &'a [u8],
+}
+
+/// For each node a list of indices, as sorted pairs of the node and one of them.
+struct Lists(Vec<(usize, usize)>);
+
+impl Lists {
+    fn new(pairs: impl Iterator<Item = (usize, usize)>) -> Self {
+        let mut pairs = Vec::from_iter(pairs);
+        pairs.sort_unstable();
+        Self(pairs)
+    }
+
+    fn of(&self, node: usize) -> impl Iterator<Item = usize> + '_ {
+        let start = self.0.partition_point(|&(own, _)| own < node);
+        let rest = self.0[start..].iter();
+        rest.map_while(move |&(own, index)| (own == node).then_some(index))
     }
 }
 
-pub(crate) struct Tree {
-    entries: Vec<Entry>,
+/// It has a few long lists and not one for each node, as a file may have a million nodes.
+pub(crate) struct Tree<'a> {
+    entries: Vec<Entry<'a>>,
+    /// Those of each node stand together, in the order that it has them.
+    properties: Vec<Property<'a>>,
+    /// The indices of the properties, sorted by node and name.
+    by_name: Vec<usize>,
     phandles: HashMap<u32, usize>,
-    /// For a node, the nodes that take it as a supply, an endpoint, a panel, a backlight or a DDC
-    /// bus, and by which property.
-    referrers: HashMap<usize, Vec<(usize, String)>>,
+    children: Lists,
+    /// The properties of [`REFERRING`] that refer to each node.
+    referrers: Lists,
+    pub budget: Budget,
 }
 
-impl Tree {
+impl<'a> Tree<'a> {
     /// From nodes that each come after their parent.
-    pub fn new(mut entries: Vec<Entry>) -> Self {
-        for index in 0..entries.len() {
-            if let Some(parent) = entries[index].parent {
-                entries[parent].children.push(index);
-            }
-        }
+    pub fn new(mut entries: Vec<Entry<'a>>, mut properties: Vec<Property<'a>>) -> Self {
+        entries.shrink_to_fit();
+        properties.shrink_to_fit();
+        properties.sort_by_key(|property| property.node);
+        let mut by_name = Vec::from_iter(0..properties.len());
+        by_name.sort_by_key(|&index| (properties[index].node, properties[index].name));
+        let children = entries.iter().enumerate();
+        let children = children.filter_map(|(index, entry)| Some((entry.parent?, index)));
 
         let mut tree = Self {
+            children: Lists::new(children),
             entries,
+            properties,
+            by_name,
             phandles: HashMap::new(),
-            referrers: HashMap::new(),
+            referrers: Lists(Vec::new()),
+            budget: Budget::new(),
         };
         let phandle = |node: Node| {
             Some((
@@ -59,32 +96,14 @@ impl Tree {
         };
         tree.phandles = tree.nodes().filter_map(phandle).collect();
 
-        let mut referrers: HashMap<_, Vec<_>> = HashMap::new();
-        for node in tree.nodes() {
-            for (name, value) in &node.entry().properties {
-                let refers = [
-                    "-supply",
-                    "remote-endpoint",
-                    "panel",
-                    "backlight",
-                    "ddc-i2c-bus",
-                    "ddc",
-                ]
-                .iter()
-                .any(|end| name.ends_with(end));
-                let phandle = value.first_chunk().copied().map(u32::from_be_bytes);
-                if let Some(&target) = phandle
-                    .filter(|_| refers)
-                    .and_then(|phandle| tree.phandles.get(&phandle))
-                {
-                    referrers
-                        .entry(target)
-                        .or_default()
-                        .push((node.index, name.clone()));
-                }
-            }
-        }
-        Self { referrers, ..tree }
+        let referring = tree.properties.iter().enumerate();
+        let referring =
+            referring.filter(|(_, it)| REFERRING.iter().any(|end| it.name.ends_with(end)));
+        tree.referrers = Lists::new(referring.filter_map(|(index, property)| {
+            let phandle = u32::from_be_bytes(*property.value.first_chunk()?);
+            Some((*tree.phandles.get(&phandle)?, index))
+        }));
+        tree
     }
 
     pub fn root(&self) -> Node<'_> {
@@ -101,7 +120,7 @@ impl Tree {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Node<'a> {
-    tree: &'a Tree,
+    tree: &'a Tree<'a>,
     index: usize,
 }
 
@@ -120,8 +139,13 @@ impl Hash for Node<'_> {
 }
 
 impl<'a> Node<'a> {
-    fn entry(self) -> &'a Entry {
+    fn entry(self) -> &'a Entry<'a> {
         &self.tree.entries[self.index]
+    }
+
+    /// Takes `units` from the tree's budget, and returns whether it had them.
+    pub fn spend(self, units: usize) -> bool {
+        self.tree.budget.spend(units)
     }
 
     /// Its name without the unit address.
@@ -138,11 +162,16 @@ impl<'a> Node<'a> {
     pub fn path(self) -> String {
         let mut names: Vec<String> = self
             .lineage()
-            .map(|node| node.entry().name.escape_default().collect())
+            .map(|node| node.entry().name.escape_default().to_string())
+            .take_while(|name| self.spend(name.len() + 1))
             .collect();
         names.pop();
         names.reverse();
         format!("/{}", names.join("/"))
+    }
+
+    fn step_to(self, index: usize) -> Option<Self> {
+        self.spend(1).then_some(Self { index, ..self })
     }
 
     pub fn parent(self) -> Option<Self> {
@@ -161,10 +190,8 @@ impl<'a> Node<'a> {
     }
 
     pub fn children(self) -> impl Iterator<Item = Self> {
-        self.entry()
-            .children
-            .iter()
-            .map(move |&index| Self { index, ..self })
+        let children = self.tree.children.of(self.index);
+        children.map_while(move |index| self.step_to(index))
     }
 
     pub fn child(self, name: &str) -> Option<Self> {
@@ -182,20 +209,28 @@ impl<'a> Node<'a> {
         self.disabled_by().is_none()
     }
 
+    fn properties(self) -> impl Iterator<Item = &'a Property<'a>> {
+        let all = &self.tree.properties;
+        let rest = all[all.partition_point(|it| it.node < self.index)..].iter();
+        rest.take_while(move |it| it.node == self.index && self.spend(1))
+    }
+
     pub fn property_names(self) -> impl Iterator<Item = &'a str> {
-        self.entry()
-            .properties
-            .iter()
-            .map(|(name, _)| name.as_str())
+        self.properties().map(|property| property.name)
+    }
+
+    /// Pays for a rule that may keep an item for each cell that the node has.
+    pub fn spend_on_cells(self) -> bool {
+        let cells: usize = self.properties().map(|it| it.value.len() / 4).sum();
+        self.spend(cells * ITEM)
     }
 
     fn bytes(self, property: &str) -> Option<&'a [u8]> {
-        let (_, value) = self
-            .entry()
-            .properties
-            .iter()
-            .find(|(name, _)| name == property)?;
-        Some(value)
+        let (all, by_name) = (&self.tree.properties, &self.tree.by_name);
+        let key = |index: usize| (all[index].node, all[index].name);
+        let wanted = (self.index, property);
+        let &first = by_name.get(by_name.partition_point(|&index| key(index) < wanted))?;
+        (key(first) == wanted).then_some(all[first].value)
     }
 
     pub fn has(self, property: &str) -> bool {
@@ -206,6 +241,7 @@ impl<'a> Node<'a> {
     pub fn cells(self, property: &str) -> Vec<u32> {
         let cells = self.bytes(property).unwrap_or_default().chunks(4);
         cells
+            .take_while(|_| self.spend(1))
             .filter_map(|cell| cell.try_into().ok().map(u32::from_be_bytes))
             .collect()
     }
@@ -218,12 +254,17 @@ impl<'a> Node<'a> {
             .map(u32::from_be_bytes)
     }
 
+    /// The strings of `property`, up to the first that is no text, or is longer than a name.
     pub fn strings(self, property: &str) -> impl Iterator<Item = &'a str> {
         let strings = self
             .bytes(property)
             .unwrap_or_default()
             .split_inclusive(|&byte| byte == 0);
-        strings.map_while(|string| CStr::from_bytes_with_nul(string).ok()?.to_str().ok())
+        strings
+            .take_while(move |string| {
+                self.spend(string.len().div_ceil(8)) && string.len() <= MAX_NAME + 1
+            })
+            .map_while(|string| CStr::from_bytes_with_nul(string).ok()?.to_str().ok())
     }
 
     pub fn is_compatible(self, compatible: &str) -> bool {
@@ -239,15 +280,9 @@ impl<'a> Node<'a> {
     /// The nodes that take this one as a supply, an endpoint, a panel, a backlight or a DDC bus,
     /// each with its property.
     pub fn referrers(self) -> impl Iterator<Item = (Self, &'a str)> {
-        let referrers = self.tree.referrers.get(&self.index).into_iter().flatten();
-        referrers.map(move |(index, name)| {
-            (
-                Self {
-                    index: *index,
-                    ..self
-                },
-                name.as_str(),
-            )
+        self.tree.referrers.of(self.index).map_while(move |index| {
+            let property = &self.tree.properties[index];
+            Some((self.step_to(property.node)?, property.name))
         })
     }
 
@@ -258,7 +293,7 @@ impl<'a> Node<'a> {
 
     pub fn with_phandle(self, phandle: u32) -> Option<Self> {
         let index = *self.tree.phandles.get(&phandle)?;
-        Some(Self { index, ..self })
+        self.spend(LOOKUP).then_some(Self { index, ..self })
     }
 
     /// Each node that the list `property` refers to, with as many cells as that node's property
@@ -273,7 +308,11 @@ impl<'a> Node<'a> {
             }
             let split =
                 |node: Self| Some((node, rest.split_at_checked(node.cell(count)? as usize)?));
-            let Some((node, (own, others))) = self.with_phandle(*phandle).and_then(split) else {
+            let Some((node, (own, others))) = self
+                .with_phandle(*phandle)
+                .filter(|_| self.spend(ITEM))
+                .and_then(split)
+            else {
                 break;
             };
             found.push((node, own.to_vec()));

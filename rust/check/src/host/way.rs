@@ -9,6 +9,7 @@ use auo_core::neighbours::drivers::Need;
 
 use super::{driver, is_oldi, sends};
 use crate::{
+    budget::ITEM,
     graph::{self, Endpoint, REMOTE},
     report::Findings,
     tree::Node,
@@ -44,7 +45,8 @@ enum Break<'a> {
 pub(super) fn check<'a>(panel: Node<'a>, findings: &mut Findings) -> Vec<Way<'a>> {
     let direct = Endpoint::naming(panel).map(|output| enabled(output.node).map(|()| output));
     let links = links_into(graph::ports(panel).chain([panel]));
-    let (sound, broken): (Vec<_>, Vec<_>) = direct.chain(links).partition(Result::is_ok);
+    let links = direct.chain(links).take_while(|_| panel.spend(ITEM));
+    let (sound, broken): (Vec<_>, Vec<_>) = links.partition(Result::is_ok);
 
     if sound.is_empty() {
         match broken.into_iter().find_map(Result::err) {

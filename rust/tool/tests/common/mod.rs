@@ -70,10 +70,11 @@ pub fn run_on(args: &[&str], input: &[u8]) -> Outcome {
     }
 }
 
-/// The command with 256 MiB of address space.
+/// The command with 256 MiB of address space, and a minute of the processor.
 pub fn confined(args: &[&str]) -> Command {
     let mut command = Command::new("sh");
-    command.args(["-c", r#"ulimit -v 262144 && exec "$@""#, "sh"]);
+    let script = r#"ulimit -v 262144 && ulimit -t 60 && exec "$@""#;
+    command.args(["-c", script, "sh"]);
     command.arg(env!("CARGO_BIN_EXE_auo-panel")).args(args);
     command
 }
