@@ -167,7 +167,8 @@ fn least_level(backlight: Node) -> Option<(u64, u64)> {
         levels.iter_mut().for_each(|level| *level = full - *level);
     }
 
-    // Brightness 0 is off whatever its level, so each stretch counts from its first step on.
+    // At brightness 0 the light is off, even if the first level is not 0. So the stretch between two
+    // levels counts from its first step on.
     let steps = u64::from(backlight.cell("num-interpolated-steps").unwrap_or(1).max(1));
     let least = levels.windows(2).filter_map(|pair| {
         let (from, to) = (pair[0], pair[1]);
