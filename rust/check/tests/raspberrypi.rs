@@ -11,6 +11,7 @@ const LVDS: &str = "panel-auo-sn65dsi83";
 const EDP: &str = "panel-auo-sn65dsi86";
 const CM4: &str = "4-compute-module";
 const PI4: &str = "4-model-b";
+const CM5: &str = "5-compute-module";
 
 fn read(file: &str) -> String {
     fs::read_to_string(format!("{FOLDER}/{file}")).unwrap()
@@ -36,7 +37,16 @@ fn choose(mut source: String, parameter: &str) -> String {
     source
 }
 
-/// The panel's compatible, and the rule of each finding.
+fn base(board: &str) -> String {
+    let base = include_str!("data/raspberrypi.dts").replace("BOARD", board);
+    match board {
+        // The connector's bus has a controller of its own there, and the multiplexer is a dummy.
+        CM5 => base.replace("i2c_csi_dsi: i2c { };", "") + "/ { i2c_csi_dsi: i2c { }; };",
+        _ => base,
+    }
+}
+
+/// The panel's compatible, and the rule of each finding and of any advice on the sender.
 fn merged(board: &str, overlay: &str, parameters: &str) -> String {
     let work = format!(
         "{}/{board}-{overlay}-{parameters}",
@@ -46,9 +56,8 @@ fn merged(board: &str, overlay: &str, parameters: &str) -> String {
     let source = parameters
         .split(',')
         .fold(read(&format!("{overlay}.dtso")), choose);
-    let base = include_str!("data/raspberrypi.dts").replace("BOARD", board);
     fs::write(format!("{work}/overlay.dts"), source).unwrap();
-    fs::write(format!("{work}/base.dts"), base).unwrap();
+    fs::write(format!("{work}/base.dts"), base(board)).unwrap();
 
     let script = "for name in base overlay; do dtc -q -@ -i \"$0\" -o $name.dtb $name.dts; done
                   fdtoverlay -i base.dtb -o both.dtb overlay.dtb";
@@ -59,7 +68,9 @@ fn merged(board: &str, overlay: &str, parameters: &str) -> String {
     assert!(status.unwrap().success());
 
     let report = check(&fs::read(format!("{work}/both.dtb")).unwrap()).unwrap();
-    let rules = report.findings.iter().map(|it| format!(" {}", it.rule));
+    let advice = report.advice.iter().filter(|it| it.rule == "host");
+    let found = report.findings.iter().chain(advice);
+    let rules = found.map(|it| format!(" {}", it.rule));
     report.panels[0].compatible.clone() + &String::from_iter(rules)
 }
 
@@ -73,6 +84,7 @@ fn each_choice_gets_what_the_manual_says_of_it() {
         (CM4, LVDS, "b133xw04-v2", "auo,b133xw04-v2"),
         (CM4, LVDS, "b133xw04-v2,three-lane", "auo,b133xw04-v2"),
         (CM4, EDP, "b133han02.3", "auo,b133han02.3"),
+        (CM5, LVDS, "b133xw04-v2", "auo,b133xw04-v2"),
         (PI4, LVDS, "b133ew01-v9", "auo,b133ew01-v9"),
         (PI4, LVDS, "b133ew04-v1,two-lane", "auo,b133ew04-v1 clock"),
         (PI4, LVDS, "b133xw04-v2,two-lane", "auo,b133xw04-v2 clock"),
