@@ -15,6 +15,9 @@
 //! # Ok::<(), auo_check::Error>(())
 //! ```
 
+// A node refers to its tree's budget, which changes, but it is hashed by its index alone.
+#![allow(clippy::mutable_key_type)]
+
 mod backlight;
 mod blob;
 mod budget;
