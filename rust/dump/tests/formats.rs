@@ -197,6 +197,17 @@ fn a_damaged_dump_comes_back_as_its_bytes() {
 }
 
 #[test]
+fn a_star_may_reach_past_the_end_of_the_edid() {
+    let mut edid = [0; 128];
+    edid[..95].copy_from_slice(&SAMPLE[..95]);
+    edid[95] = edid.iter().fold(0, |sum: u8, &byte| sum.wrapping_sub(byte));
+    let rows = edid[..112].chunks(16).enumerate();
+    let rows = rows.map(|(row, bytes)| format!("{:08x}  {}\n", row * 16, hex(bytes, " ")));
+    let dump = String::from_iter(rows) + "*\n00000200  01 02 03 04\n";
+    assert_holds(&dump, &[&edid]);
+}
+
+#[test]
 fn a_short_last_line_keeps_its_length() {
     let start = "00000000: 00ff ffff ffff ff00 06af 2d23 0000 0000  ..........-#....\n";
     for (last, tail) in [

@@ -276,6 +276,7 @@ impl<'a> Scanner<'a> {
             if left > 0 {
                 rows.push(Row {
                     digits: row.digits.min(left),
+                    repeats: row.repeats.min(left.saturating_sub(row.digits)),
                     ..*row
                 });
                 left = left.saturating_sub(row.digits + row.repeats);
