@@ -154,8 +154,14 @@ void board_note_probe(struct board *board, unsigned long action, struct device *
 		trace_mark(board, "probed");
 }
 
+struct knob_file {
+	struct board *board;
+	u32 *value;
+};
+
 struct board_device {
 	struct board board;
+	struct knob_file knob_files[ARRAY_SIZE(knob_table)];
 	struct notifier_block notifier;
 };
 
@@ -165,20 +171,27 @@ static int board_notify(struct notifier_block *notifier, unsigned long action, v
 	return NOTIFY_DONE;
 }
 
-static int knob_get(void *knob, u64 *value)
+static int knob_get(void *data, u64 *value)
 {
-	*value = *(u32 *)knob;
+	struct knob_file *knob = data;
+
+	*value = *knob->value;
 	return 0;
 }
 
-static int knob_set(void *knob, u64 value)
+/* What follows from the new value shows at the pins at once. */
+static int knob_set(void *data, u64 value)
 {
-	*(u32 *)knob = value;
+	struct knob_file *knob = data;
+
+	guard(spinlock_irqsave)(&knob->board->lock);
+	*knob->value = value;
+	lines_update(knob->board);
 	return 0;
 }
 DEFINE_DEBUGFS_ATTRIBUTE(knob_fops, knob_get, knob_set, "%llu\n");
 
-static void board_read_knobs(struct board *board)
+static void board_read_knobs(struct board *board, struct knob_file *files)
 {
 	for (int i = 0; i < ARRAY_SIZE(knob_table); i++) {
 		u32 *value = (void *)&board->knobs + knob_table[i].offset;
@@ -191,7 +204,8 @@ static void board_read_knobs(struct board *board)
 		if (instant && (value == &board->knobs.ramp_us || value == &board->knobs.first_frames))
 			*value = 0;
 		of_property_read_u32(board->dev->of_node, name, value);
-		debugfs_create_file_unsafe(name, 0600, board->debugfs, value, &knob_fops);
+		files[i] = (struct knob_file) { board, value };
+		debugfs_create_file_unsafe(name, 0600, board->debugfs, &files[i], &knob_fops);
 	}
 }
 
@@ -241,7 +255,7 @@ static int board_probe(struct platform_device *pdev)
 	board->debugfs = debugfs_create_dir(dev_name(dev), virtual_debugfs);
 	spin_lock_init(&board->lock);
 	platform_set_drvdata(pdev, board);
-	board_read_knobs(board);
+	board_read_knobs(board, device->knob_files);
 	init_completion(&board->display_up);
 	debugfs_create_file("await-display", 0400, board->debugfs, board, &await_display_fops);
 	debugfs_create_file("await-probes", 0400, board->debugfs, board, &await_probes_fops);

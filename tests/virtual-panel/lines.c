@@ -80,9 +80,6 @@ static void power_on(struct board *board)
 {
 	struct knobs *knobs = &board->knobs;
 
-	if (knobs->unplugged)
-		return;
-
 	if (!(knobs->wired & L(HPD))) {
 		board->ready = true;
 		return;
@@ -133,7 +130,7 @@ void lines_update(struct board *board)
 		update_bridge(board);
 
 	ramp_switch(board, LINE_VDD, has_vdd(board));
-	if (board->powered != ramp_is_valid(board, LINE_VDD, 0)) {
+	if (board->powered != (ramp_is_valid(board, LINE_VDD, 0) && !board->knobs.unplugged)) {
 		board->powered = !board->powered;
 		if (board->powered)
 			power_on(board);
@@ -228,9 +225,9 @@ void lines_init(struct board *board)
 	knobs->wired |= L(SUPPLY) | L(VDD) | L(VIDEO) | L(LIT);
 	knobs->wired &= ~knobs->unwired;
 	board->lines = knobs->firmware_on;
-	board->powered = has_vdd(board);
-	board->ready = board->powered && !knobs->stuck && !knobs->unplugged;
-	__assign_bit(LINE_VDD, &board->lines, board->powered);
+	board->powered = has_vdd(board) && !knobs->unplugged;
+	board->ready = board->powered && !knobs->stuck;
+	__assign_bit(LINE_VDD, &board->lines, has_vdd(board));
 	__assign_bit(LINE_HPD, &board->lines, board->ready);
 	board->lines &= knobs->wired;
 	ramps_init(board);
