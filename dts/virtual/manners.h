@@ -31,6 +31,12 @@
 #define MANNER_NEVER_SUSPENDS	10
 /* msm binds its GPU when the panel on its AUX bus has probed, and that loads a devfreq governor. */
 #define MANNER_LOADS_MODULE	11
+/*
+ * The outputs go off before any device suspends, and come back after all have resumed. msm_kms.c and
+ * mtk_drm_drv.c do that in their prepare and complete. Rockchip's and Tegra's DRM device is another
+ * device than the panel's parent, and is taken to resume after the panel.
+ */
+#define MANNER_RESUMES_LAST	12
 
 /* The rest call the panel themselves, without the panel bridge, and never ask for its rotation. */
 #define MANNER_DIRECT		16

@@ -95,17 +95,31 @@ static void display_remove(struct platform_device *pdev)
 	}
 }
 
+static int display_prepare(struct device *dev)
+{
+	return has(dev_get_drvdata(dev), M(RESUMES_LAST)) ? kms_suspend(dev) : 0;
+}
+
+static void display_complete(struct device *dev)
+{
+	if (has(dev_get_drvdata(dev), M(RESUMES_LAST)))
+		kms_resume(dev);
+}
+
+/* A panel on the AUX bus is a child, so it is suspended all the while. panel-edp cannot bear that. */
 static int display_suspend(struct device *dev)
 {
-	return has(dev_get_drvdata(dev), M(NEVER_SUSPENDS)) ? 0 : kms_suspend(dev);
+	return has(dev_get_drvdata(dev), M(NEVER_SUSPENDS) | M(RESUMES_LAST)) ? 0 : kms_suspend(dev);
 }
 
 static int display_resume(struct device *dev)
 {
-	return has(dev_get_drvdata(dev), M(NEVER_SUSPENDS)) ? 0 : kms_resume(dev);
+	return has(dev_get_drvdata(dev), M(NEVER_SUSPENDS) | M(RESUMES_LAST)) ? 0 : kms_resume(dev);
 }
 
 static const struct dev_pm_ops display_pm = {
+	.prepare = display_prepare,
+	.complete = display_complete,
 	SYSTEM_SLEEP_PM_OPS(display_suspend, display_resume)
 	RUNTIME_PM_OPS(runtime_suspend, runtime_resume, NULL)
 };

@@ -52,7 +52,8 @@ impl Host {
     pub fn board(self, model: &'static str) -> Board {
         let board = Board::new(model);
         let modelled = |dead_us| {
-            let board = board.clone().manners(self.manners());
+            let manners = [self.manners(), &["RESUMES_LAST"]].concat();
+            let board = board.clone().manners(&manners);
             board.knob("aux-dead-us", dead_us)
         };
 
