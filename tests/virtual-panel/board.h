@@ -33,6 +33,7 @@ struct knobs {
 	u32 stuck;		/* the panel is silent until VDD has fallen */
 	u32 untrainable;	/* it answers, but its link fails until VDD has fallen */
 	u32 unreadable;		/* the pins that cannot be read back */
+	u32 pin_free_us;	/* giving a pin up takes this long */
 	u32 ramp_us;		/* each rail's rise, and its fall */
 	u32 first_frames;	/* from the controller's enable to valid video */
 	u32 manners;		/* the display driver's, from manners.h */
@@ -49,6 +50,7 @@ struct knobs {
 	u32 ddc_hold_up_us;	/* the first answered transfer returns this much later */
 	u32 aux_dead_us;	/* until a transfer fails while the controller's AUX is off */
 	u32 aux_defers;		/* so many I2C-over-AUX requests are deferred */
+	u32 native_defers;	/* so many reads of the DPCD are deferred */
 	u32 aux_max_reply;	/* bytes in an I2C-over-AUX reply */
 	u32 dpcd_backlight;	/* the DPCD controls the backlight */
 	u32 fail_nth;		/* counts fallible calls down; the one that reaches 0 fails */

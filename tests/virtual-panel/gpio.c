@@ -33,6 +33,14 @@ static int pin_request(struct gpio_chip *chip, unsigned int line)
 	return pin_fails(gpiochip_get_data(chip), line) ? -EIO : 0;
 }
 
+static void pin_free(struct gpio_chip *chip, unsigned int line)
+{
+	struct pins *pins = gpiochip_get_data(chip);
+
+	if (pins->board->knobs.pin_free_us)
+		board_delay(pins->board->knobs.pin_free_us);
+}
+
 static int pin_get_direction(struct gpio_chip *chip, unsigned int line)
 {
 	return line == LINE_HPD ? GPIO_LINE_DIRECTION_IN : GPIO_LINE_DIRECTION_OUT;
@@ -105,6 +113,7 @@ static int gpio_probe(struct platform_device *pdev)
 		.ngpio = LINE_COUNT,
 		.can_sleep = !of_property_read_bool(dev->of_node, "memory-mapped"),
 		.request = pin_request,
+		.free = pin_free,
 		.get_direction = pin_get_direction,
 		.direction_input = pin_direction_input,
 		.direction_output = pin_set,

@@ -113,6 +113,15 @@ static int dpcd_show(struct seq_file *file, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(dpcd);
 
+/* Holds the display's device lock for so many milliseconds, as sysfs and the driver core may. */
+static int hold_lock(void *dev, u64 ms)
+{
+	guard(device)(dev);
+	board_delay(ms * USEC_PER_MSEC);
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(lock_fops, NULL, hold_lock, "%llu\n");
+
 void inspect_init(struct display *display)
 {
 	display->debugfs = debugfs_create_dir("display", display->board->debugfs);
@@ -120,4 +129,5 @@ void inspect_init(struct display *display)
 	if (display->edp)
 		debugfs_create_file("dpcd", 0400, display->debugfs, display, &dpcd_fops);
 	debugfs_create_file("frame", 0400, display->debugfs, display, &frame_fops);
+	debugfs_create_file_unsafe("lock", 0200, display->debugfs, display->dev, &lock_fops);
 }

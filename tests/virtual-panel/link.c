@@ -19,7 +19,8 @@ ssize_t link_insist(struct chip *chip, struct drm_dp_aux_msg *msg)
 	for (int i = 0; i < LINK_AUX_TRIES; i++) {
 		ssize_t done = link_transfer(chip, msg);
 
-		if (done >= 0 && msg->reply != DP_AUX_I2C_REPLY_DEFER)
+		if (done >= 0 &&
+		    !(msg->reply & (DP_AUX_NATIVE_REPLY_DEFER | DP_AUX_I2C_REPLY_DEFER)))
 			return done;
 	}
 	return -ETIMEDOUT;

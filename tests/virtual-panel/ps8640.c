@@ -49,6 +49,7 @@
 enum aux_result {
 	AUX_ACK = 0,
 	AUX_NACK = 1,
+	AUX_DEFER = 2,
 	AUX_SHORT = 3,
 	AUX_I2C_NACK = 5,
 	AUX_I2C_DEFER = 6,
@@ -95,6 +96,8 @@ static enum aux_result ps8640_result(const struct drm_dp_aux_msg *msg, ssize_t d
 	switch (msg->reply) {
 	case DP_AUX_NATIVE_REPLY_NACK:
 		return AUX_NACK;
+	case DP_AUX_NATIVE_REPLY_DEFER:
+		return AUX_DEFER;
 	case DP_AUX_I2C_REPLY_NACK:
 		return AUX_I2C_NACK;
 	case DP_AUX_I2C_REPLY_DEFER:

@@ -47,6 +47,11 @@ static ssize_t sink_native(struct board *board, struct drm_dp_aux_msg *msg)
 		return 0;
 	}
 
+	if (msg->request == DP_AUX_NATIVE_READ && board_take(&board->knobs.native_defers)) {
+		msg->reply = DP_AUX_NATIVE_REPLY_DEFER;
+		return 0;
+	}
+
 	if (msg->request == DP_AUX_NATIVE_READ) {
 		u8 lane = line_get(board, LINE_VIDEO) ? DP_CHANNEL_EQ_BITS : 0;
 
