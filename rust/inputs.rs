@@ -21,6 +21,9 @@ fn main() {
         println!("cargo::rerun-if-changed={kernel}");
     }
 
+    // Only Kbuild sets this. The core leaves its deprecated items out of the module by it.
+    println!("cargo::rustc-check-cfg=cfg(CONFIG_RUST)");
+
     for (name, is_there) in [
         ("field_edids", field_edids),
         ("kernel_source", kernel_source),

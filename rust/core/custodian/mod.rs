@@ -25,13 +25,15 @@ use super::{
         Error,
         Hardware,
         Lamp,
-        Line,
         Sequencer, //
     },
     time::Instant, //
 };
 
 mod claim;
+#[cfg(not(CONFIG_RUST))]
+#[path = "../deprecated/custodian.rs"]
+mod deprecated;
 mod overrun;
 mod probe;
 
@@ -215,7 +217,6 @@ impl Custodian {
 
         // Video that was there before has no T2 to keep.
         let fresh = !self.sequencer.is_powered();
-        end_loans(hw);
         match self.claim {
             Claim::Lingering { .. } if self.sequencer.wake(hw) => self.takeover = Takeover::OnTrial,
             Claim::Lingering { .. } => {
@@ -348,10 +349,6 @@ impl Custodian {
     fn settle_doubt(&mut self, hw: &mut impl Hardware, may_cut: bool) {
         self.doubted = self.doubted && !self.sequencer.panel_wakes(hw);
         if self.doubted && may_cut {
-            // Another panel's rail is switched only for one that was asked and stayed silent.
-            if hw.fittings().aux {
-                hw.end_loan(Line::Vdd);
-            }
             self.cut(hw);
         }
     }
@@ -370,12 +367,5 @@ impl Custodian {
         if matches!(self.claim, Claim::Lingering { limit, .. } if limit <= hw.now()) {
             self.cut(hw);
         }
-    }
-}
-
-/// A picture of our own needs a count on each of its rails.
-fn end_loans(hw: &mut impl Hardware) {
-    for line in [Line::Vdd, Line::LedSupply, Line::TouchSupply] {
-        hw.end_loan(line);
     }
 }

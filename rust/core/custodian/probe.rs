@@ -69,16 +69,6 @@ impl Custodian {
         }
     }
 
-    /// Probe has succeeded, so firmware's picture now gets its own count on each shared rail.
-    ///
-    /// A probe that fails must not have taken one, as giving it back would switch the rail off under
-    /// the other panel. Nor does a node that no display is linked to, which shows no picture.
-    pub fn stay(&mut self, hw: &mut impl Hardware) {
-        if self.shows_firmware() && !hw.fittings().unlinked {
-            super::end_loans(hw);
-        }
-    }
-
     /// From now on, keeps the delays of the panel in `finding`, which is offered these `modes`.
     pub fn identify(&mut self, finding: &Finding<'_>, modes: &Modes) {
         self.may_linger = finding.may_linger();

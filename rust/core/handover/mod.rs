@@ -13,7 +13,6 @@ use super::{
         Error,
         Hardware,
         Lamp,
-        Line,
         Sequencer, //
     }, //
 };
@@ -75,7 +74,12 @@ pub fn run(
 ) -> Result<Outcome, Error> {
     let lamp = hw.lamp();
     let found = behind_lamp(found, lamp);
-    sequencer.inherit(hw, found)?;
+    // Firmware cannot have lit a panel that no display is linked to, so what its node finds on serves
+    // another. An eDP panel is switched for its EDID in any case.
+    let unused = plan.link == Link::Lvds && hw.fittings().unlinked;
+    if !unused || Start::of(found) == Start::Off {
+        sequencer.inherit(hw, found)?;
+    }
     let mut read = power_and_read(sequencer, hw, eeprom, plan);
 
     // An eDP panel whose HPD stayed low has been through its power cycle by now.
@@ -97,10 +101,6 @@ pub fn run(
         (true, _) => (silent && no_eeprom && plan.needed, silent),
     };
     if cycle && sequencer.is_inherited() {
-        // `panel-edp` switches a shared rail at probe too, and `panel-lvds` does not.
-        if plan.link == Link::Edp {
-            hw.end_loan(Line::Vdd);
-        }
         sequencer.release(hw);
         read = power_and_read(sequencer, hw, eeprom, plan);
     }

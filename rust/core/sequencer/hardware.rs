@@ -65,7 +65,9 @@ pub trait Hardware: Clock {
     /// Ends the inheritance of every line that other panels share.
     fn end_inheritance(&mut self) {}
 
-    /// Ends the [`Loan`](super::super::sharing::Loan) of the rail for a line, if other panels share it.
+    /// Takes a count on a rail that was only borrowed.
+    #[cfg(not(CONFIG_RUST))]
+    #[deprecated(note = "take a count on a rail whenever it is switched on")]
     fn end_loan(&mut self, _line: Line) {}
 
     /// What the backlight device is doing, which the user can change at any moment.
@@ -159,7 +161,7 @@ pub struct Fittings {
     pub touch_may_lag: bool,
     /// Another panel's node names one of the same parts.
     pub shared: bool,
-    /// The device tree links no display to the panel's node.
+    /// The device tree links no enabled display to the panel's node.
     pub unlinked: bool,
 }
 

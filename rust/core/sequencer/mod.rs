@@ -261,10 +261,6 @@ impl Sequencer {
         for _ in 0..tries {
             result = self.bring_up_once(hw, purpose);
             self.unplugged = result == Err(Error::NoHpd);
-            if self.unplugged {
-                // Only a rail that we hold can fall for the next try.
-                hw.end_loan(Line::Vdd);
-            }
             if result.is_err() {
                 self.unprepare(hw);
             }

@@ -53,18 +53,6 @@ pub fn is_available(node: &FwNode) -> bool {
     unsafe { bindings::fwnode_device_is_available(as_raw(node)) }
 }
 
-/// Whether the name of `node` starts with `prefix`.
-pub fn name_starts_with(node: &FwNode, prefix: &CStr) -> bool {
-    // SAFETY: The node is valid. Its name is null, or a string that lives as long as it does.
-    unsafe {
-        let name = bindings::fwnode_get_name(as_raw(node));
-        !name.is_null()
-            && CStr::from_char_ptr(name)
-                .to_bytes()
-                .starts_with(prefix.to_bytes())
-    }
-}
-
 /// Every node of the device tree that has `property`.
 pub fn all_with(property: &CStr) -> impl Iterator<Item = ARef<FwNode>> + '_ {
     let next = |from: Option<&ARef<FwNode>>| {

@@ -32,9 +32,7 @@ pub(super) fn run(
 
     panel.power.run(|custodian, board| {
         panel.reading.lock().probe(dev, custodian, board, bus)?;
-        find_dpcd_backlight(dev, custodian, board, drm)?;
-        custodian.stay(board);
-        Ok(())
+        find_dpcd_backlight(dev, custodian, board, drm)
     })
 }
 

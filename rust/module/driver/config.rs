@@ -115,13 +115,6 @@ pub(super) fn video_comes_first(dev: &Device) -> bool {
     })
 }
 
-/// Whether `node` is an enabled panel, of whichever driver. Bindings do not agree on its name.
-pub(super) fn is_panel(node: &FwNode) -> bool {
-    let named = fwnode::name_starts_with(node, c"panel");
-    let marks = [c"backlight", c"backlight-supply", c"data-mapping"];
-    fwnode::is_available(node) && (named || marks.iter().any(|name| node.property_present(name)))
-}
-
 /// Gets the resource that `property` names, if it is there, and reports a failure or deferral.
 pub(super) fn optional<T>(
     dev: &Device,

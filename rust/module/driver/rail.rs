@@ -4,10 +4,7 @@
 
 use super::{
     clock,
-    config::{
-        is_panel,
-        optional, //
-    }, //
+    config::optional, //
 };
 use crate::{
     abstractions::{
@@ -17,14 +14,10 @@ use crate::{
     auo_core::{
         handover::Level,
         neighbours,
-        sharing::Loan,
         time::Instant, //
     }, //
 };
-use core::{
-    iter,
-    ptr, //
-};
+use core::iter;
 use kernel::{
     device::{
         property::FwNode,
@@ -53,9 +46,6 @@ pub(super) struct Rail {
     chain: KVec<Consumer>,
     /// How long switching it on waits after the edge.
     pub(super) startup_us: u32,
-    /// Switching it off could take another panel's power away.
-    pub(super) shared: bool,
-    loan: Loan,
 }
 
 impl Rail {
@@ -76,8 +66,6 @@ impl Rail {
                 rail.startup_us = rail.startup_us.saturating_add(startup_us);
                 switched = !neighbours::is_passive(&*node);
             }
-            rail.shared |=
-                !node.property_present(c"regulator-always-on") && feeds_another(own, &node);
 
             // The regulator core still switches an input that cannot be had.
             if node.property_present(INPUT) {
@@ -86,10 +74,6 @@ impl Rail {
                     input => input.map_or(Ok(()), |input| rail.push(input))?,
                 }
             }
-        }
-
-        if rail.shared {
-            rail.loan = Loan::new(rail.level());
         }
         Ok(rail)
     }
@@ -102,9 +86,10 @@ impl Rail {
         !self.chain.is_empty()
     }
 
-    /// Whether it is on, for us or anyone else.
+    /// Whether it is on, for us or anyone else. A regulator reads as enabled whether or not its
+    /// input has power, so each of the chain is asked.
     pub(super) fn level(&self) -> Level {
-        level(&self.chain)
+        self.chain.iter().all(Consumer::is_enabled).into()
     }
 
     /// When it was last seen to go off, whichever of its consumers caused that.
@@ -112,20 +97,8 @@ impl Rail {
         clock::from_ktime(self.chain.iter().map(Consumer::off_at).fold(0, i64::max))
     }
 
-    pub(super) fn set(&mut self, on: bool) -> Result {
-        let count = self.loan.want(on, || level(&self.chain));
-        self.hold(count)
-    }
-
-    pub(super) fn end_loan(&mut self) -> Result {
-        match self.loan.end(|| level(&self.chain)) {
-            true => self.hold(true),
-            false => Ok(()),
-        }
-    }
-
     /// Takes the counts from the far end of the chain, or gives them all up from the near end.
-    fn hold(&mut self, on: bool) -> Result {
+    pub(super) fn set(&mut self, on: bool) -> Result {
         let chain = self.chain.iter_mut();
         match on {
             true => chain.rev().try_for_each(|consumer| consumer.set(true)),
@@ -138,18 +111,4 @@ impl Rail {
 fn regulators(panel: &FwNode, property: &CStr) -> impl Iterator<Item = ARef<FwNode>> {
     let first = fwnode::follow(panel, property);
     iter::successors(first, |node| fwnode::follow(node, INPUT)).take(LONGEST_CHAIN)
-}
-
-/// Whether `regulator` is on the way to a rail of another panel than `own`.
-fn feeds_another(own: &FwNode, regulator: &FwNode) -> bool {
-    PROPERTIES.iter().any(|property| {
-        let mut others =
-            fwnode::all_with(property).filter(|it| !ptr::eq(&**it, own) && is_panel(it));
-        others.any(|panel| regulators(&panel, property).any(|it| ptr::eq(&*it, regulator)))
-    })
-}
-
-/// A regulator reads as enabled whether or not its input has power.
-fn level(chain: &[Consumer]) -> Level {
-    chain.iter().all(Consumer::is_enabled).into()
 }

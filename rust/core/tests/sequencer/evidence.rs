@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! What the driver does where it cannot know: with dead channels, sleep, and shared rails.
+//! What the driver does where it cannot know: with dead channels, and with sleep.
 
 use crate::{board::*, custody::*, firmware::*, handover::*};
 use auo_core::{
@@ -8,8 +8,7 @@ use auo_core::{
     handover::Level,
     identify::{Absence, Expected, Finding},
     panels::{B133EW01_V9, B133HAB01_0},
-    sequencer::{Error, Fittings, Lamp, Line, Line::*},
-    sharing::{Loan, Users},
+    sequencer::{Error, Fittings, Lamp, Line::*},
 };
 
 const DEAD: u64 = u64::MAX;
@@ -176,66 +175,6 @@ fn the_verdict_sets_the_delays_and_the_frame() {
 }
 
 #[test]
-fn only_a_picture_that_a_display_can_feed_takes_a_count_on_a_shared_rail() {
-    let is_lent = |mut rig: Rig, unlinked| {
-        (rig.board.lent, rig.board.fittings.unlinked) = (true, unlinked);
-        rig.then(Custodian::stay).board.lent
-    };
-    assert!(!is_lent(splash(), false));
-    assert!(is_lent(splash(), true) && is_lent(Rig::edp(), false));
-}
-
-#[test]
-fn a_hung_panel_on_a_shared_rail_is_cycled_as_the_kernels_driver_would() {
-    let hung = |model, wiring, on: &[Line]| {
-        let mut it = left(model, wiring, Pin4::Vdd, on);
-        (it.board.lent, it.board.silent) = (true, true);
-        it.board.fittings.aux = model == HAB01;
-        let (custodian, board) = (it.try_run().unwrap().0, it.board);
-        Rig { custodian, board }
-    };
-    assert!(hung(HAB01, HPD, &[Vdd]).board.is_ready());
-    assert!(hung(HAB01, PLAIN, &[Vdd]).board.is_ready());
-    assert!(hung(HAB01, LED, &SHOWING).on().board.is_ready());
-    assert!(hung(XW04, LED, &[Vdd]).board.lent);
-}
-
-#[test]
-fn a_loan_ends_with_a_count_only_on_a_rail_that_is_wanted_and_still_on() {
-    let ends = |wanted, level| {
-        let mut loan = Loan::new(Level::On);
-        assert!(!loan.want(wanted, || Level::On));
-        [loan.end(|| level), loan.end(|| level)]
-    };
-    assert_eq!(ends(true, Level::On), [true, false]);
-    assert_eq!(ends(false, Level::On), [false; 2]);
-    assert_eq!(ends(true, Level::Off), [false; 2]);
-
-    assert!(Loan::new(Level::On).want(true, || Level::Off));
-    assert!(Loan::new(Level::Off).want(true, || Level::On));
-}
-
-#[test]
-fn a_backlight_is_taken_for_blanked_only_on_the_word_of_an_honest_driver() {
-    let lamps = [
-        (false, true, 9),
-        (false, false, 9),
-        (true, true, 0),
-        (true, false, 9),
-    ]
-    .map(|(powered, honest, brightness)| Lamp::unlocked(powered, honest, brightness));
-    assert_eq!(
-        lamps,
-        [Lamp::Blanked, Lamp::Dimmed, Lamp::Dimmed, Lamp::Shining]
-    );
-
-    // A shared one that a panel driver has locked is nobody's inheritance.
-    let found = [Lamp::Blanked, Lamp::Locked].map(|lamp| Users::of_lamp(2, lamp));
-    let found = found.map(|users| users.lamp_as_found(Lamp::Shining));
-    assert_eq!(found, [Lamp::Shining, Lamp::Locked]);
-}
-
-#[test]
 fn without_a_backlight_device_the_led_supply_is_the_light() {
     let requests = [(LedSupply, true), (LedSupply, false), (Backlight, true)];
     let mut fittings = Fittings::default();
@@ -249,15 +188,6 @@ fn without_a_backlight_device_the_led_supply_is_the_light() {
 
     fittings.aux = true;
     assert_eq!(fittings.light_without_device(Level::On), Level::Unknown);
-}
-
-#[test]
-#[allow(deprecated)]
-fn the_released_name_for_inheriting_still_works() {
-    let mut it = left(XW04, LED, Pin4::NoBus, &SHOWING);
-    let mut sequencer = rig(XW04, LED).0;
-    sequencer.take_over(&mut it.board, it.found).unwrap();
-    assert_eq!(sequencer.state(), "lit");
 }
 
 #[test]

@@ -88,10 +88,6 @@ impl Hardware for Shared<'_> {
         self.0.borrow_mut().inherit(line)
     }
 
-    fn end_loan(&mut self, line: Line) {
-        self.0.borrow_mut().end_loan(line);
-    }
-
     fn lamp(&self) -> Lamp {
         self.0.borrow().lamp()
     }

@@ -519,3 +519,14 @@ fn the_first_modeset_asks_anew_for_what_was_inherited_with_another_panel() {
         "1000 (+Vdd), 1010 +Aux, 1205 (+LedSupply), 1227 (+Backlight)"
     );
 }
+
+#[test]
+fn a_node_without_a_display_leaves_alone_what_it_finds_on() {
+    let calls = |on: &[Line]| {
+        let mut it = left(XW04, LED, Pin4::NoBus, on).with(|it| it.board.fittings.unlinked = true);
+        it.try_run().unwrap().0.finish(&mut it.board);
+        it.board.calls()
+    };
+    assert_eq!([&SHOWING[..], &[Vdd], &[Backlight]].map(calls), [""; 3]);
+    assert!(calls(&[]).contains("(-Backlight)"));
+}

@@ -4,11 +4,11 @@
 
 mod board;
 mod custody;
+mod deprecated;
 mod evidence;
 mod explore;
 mod explore_custody;
 mod explore_handover;
-mod explore_sharing;
 mod firmware;
 mod handover;
 mod hosts;

@@ -111,7 +111,7 @@ impl Board {
             led_supply: extra(dev, led, || Rail::get(dev, led, c"backlight"))?,
             backlight: Part::backlight(dev)?,
             enable_lag_ms: backlight.map_or(0, |node| neighbours::enable_lag_ms(&*node)),
-            unlinked: aux.is_none() && fwnode::remote(own).is_none(),
+            unlinked: !fwnode::remote(own).is_some_and(|source| fwnode::is_available(&source)),
             touch: touch::Touch::get(dev)?,
             features: features::Features::get(dev)?,
             host: aux
@@ -251,17 +251,6 @@ impl Hardware for Board {
         self.parts().for_each(Part::end_inheritance);
     }
 
-    fn end_loan(&mut self, line: Line) {
-        let rail = match line {
-            Line::Vdd => &mut self.supply,
-            Line::LedSupply => &mut self.led_supply,
-            Line::TouchSupply => &mut self.touch.supply,
-            _ => return,
-        };
-        // The regulator core logs a failure, and the next picture asks for the rail again.
-        let _ = rail.end_loan();
-    }
-
     fn lamp(&self) -> Lamp {
         self.backlight.lamp()
     }
@@ -288,8 +277,6 @@ impl Hardware for Board {
     }
 
     fn fittings(&self) -> Fittings {
-        let rails = [&self.supply, &self.led_supply, &self.touch.supply];
-
         Fittings {
             aux: self.host.is_some(),
             hpd_pin: self.hpd.is_some(),
@@ -297,7 +284,7 @@ impl Hardware for Board {
             enable_lag: self.enable_lag_ms,
             video_first: self.video_first,
             touch_may_lag: !self.followed,
-            shared: rails.iter().any(|rail| rail.shared) || self.parts().any(Part::is_shared),
+            shared: self.parts().any(Part::is_shared),
             unlinked: self.unlinked,
         }
     }

@@ -2,7 +2,6 @@
 
 //! Finding the other panel nodes that name the same part.
 
-use super::super::config::is_panel;
 use crate::{
     abstractions::fwnode,
     auo_core::sharing::Seat, //
@@ -57,7 +56,7 @@ impl Namings {
         for &name in properties {
             for node in fwnode::all_with(name) {
                 let is_own = ptr::eq(&*node, own);
-                if (is_own || is_panel(&node)) && Key::of(&node, name) == Some(key) {
+                if (is_own || fwnode::is_available(&node)) && Key::of(&node, name) == Some(key) {
                     if is_own && name == property {
                         seat = Seat::new(seats as usize);
                     }

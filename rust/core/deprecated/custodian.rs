@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Released methods of the custodian that the driver does not use.
+
+use super::Custodian;
+use crate::sequencer::{
+    Hardware,
+    Line, //
+};
+
+impl Custodian {
+    /// Has a board that borrows its rails take a count on each of them.
+    #[deprecated(note = "take a count on a rail whenever it is switched on")]
+    pub fn stay(&mut self, hw: &mut impl Hardware) {
+        for line in [Line::Vdd, Line::LedSupply, Line::TouchSupply] {
+            hw.end_loan(line);
+        }
+    }
+}
