@@ -42,3 +42,7 @@
 mod modules;
 
 pub use modules::*;
+
+#[deprecated(note = "count a shared part's users; the driver no longer borrows or bequeaths it")]
+#[path = "deprecated/sharing.rs"]
+pub mod sharing;

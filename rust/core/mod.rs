@@ -17,6 +17,5 @@ pub mod panels;
 pub mod policy;
 pub mod sequencer;
 pub mod settings;
-pub mod sharing;
 pub mod time;
 pub mod timing;

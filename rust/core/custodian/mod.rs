@@ -84,8 +84,6 @@ pub struct Custodian {
     known_at: Option<Instant>,
     takeover: Takeover,
     asleep: bool,
-    /// The driver is being unbound or shut down.
-    leaving: bool,
     watch: Watch,
 }
 
@@ -101,7 +99,6 @@ impl Custodian {
             known_at: None,
             takeover: Takeover::Trusted,
             asleep: false,
-            leaving: false,
             watch: Watch::new(link),
         }
     }
@@ -223,11 +220,6 @@ impl Custodian {
                 self.cut(hw);
                 self.takeover = Takeover::Failed;
             }
-            Claim::Firmware | Claim::Blanked { .. } | Claim::Held { .. }
-                if hw.fittings().shared =>
-            {
-                self.sequencer.forget();
-            }
             _ => (),
         }
 
@@ -261,9 +253,6 @@ impl Custodian {
 
     /// Darkens the panel, and returns when video may end.
     pub fn disable(&mut self, hw: &mut impl Hardware) {
-        if !self.leaving {
-            hw.end_inheritance();
-        }
         let judged = matches!(self.claim, Claim::Prepared) && self.can_linger(hw);
         let good = judged && self.sequencer.is_lit() && Sequencer::is_trained(hw) == Some(true);
         if judged && !good && self.takeover == Takeover::OnTrial {
@@ -311,11 +300,6 @@ impl Custodian {
     /// The system is awake again.
     pub fn resume(&mut self) {
         self.asleep = false;
-    }
-
-    /// The driver is about to go. The picture that it takes down must not take another with it.
-    pub fn leave(&mut self) {
-        self.leaving = true;
     }
 
     /// Switches the panel off and waits out the off time, which the next owner cannot know of.

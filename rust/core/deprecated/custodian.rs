@@ -16,4 +16,8 @@ impl Custodian {
             hw.end_loan(line);
         }
     }
+
+    /// Says that the driver is about to go, which makes no difference to what follows.
+    #[deprecated(note = "call `finish` alone")]
+    pub fn leave(&mut self) {}
 }

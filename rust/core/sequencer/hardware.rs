@@ -54,15 +54,13 @@ pub trait Hardware: Clock {
     fn set(&mut self, line: Line, on: bool) -> Result<(), Failed>;
 
     /// Inherits a `line` that was found on.
-    ///
-    /// If other panels share it, this keeps it on only for as long as [`sharing`] says.
-    ///
-    /// [`sharing`]: super::super::sharing
     fn inherit(&mut self, line: Line) -> Result<(), Failed> {
         self.set(line, true)
     }
 
     /// Ends the inheritance of every line that other panels share.
+    #[cfg(not(CONFIG_RUST))]
+    #[deprecated(note = "nothing calls it; count a shared part's users")]
     fn end_inheritance(&mut self) {}
 
     /// Takes a count on a rail that was only borrowed.
@@ -160,6 +158,8 @@ pub struct Fittings {
     /// sensor to start during the wait for the light.
     pub touch_may_lag: bool,
     /// Another panel's node names one of the same parts.
+    #[cfg(not(CONFIG_RUST))]
+    #[deprecated(note = "nothing reads it")]
     pub shared: bool,
     /// The device tree links no enabled display to the panel's node.
     pub unlinked: bool,

@@ -45,27 +45,9 @@ impl Sequencer {
         self.inherited
     }
 
-    /// Forgets, without an edge, that the panel is up. The next power-up asks for every line anew.
-    ///
-    /// A line that is shared may have gone off with another panel's picture in the meantime.
-    pub fn forget(&mut self) {
-        self.power = Power::Off;
-        self.inherited = false;
-        self.touch = Touch::Down;
-        if self.light == Light::Lit {
-            self.light = Light::Unknown;
-        }
-    }
-
     /// Notes that the backlight is dark, so that nothing need wait for it to go out.
     pub fn note_dark(&mut self) {
         self.light = Light::Dark;
-    }
-
-    /// Inherits the lines as they were `found`, which is the first step of the hand-over.
-    #[deprecated(note = "use `Custodian::probe`; a takeover is what follows lingering")]
-    pub fn take_over(&mut self, hw: &mut impl Hardware, found: Found) -> Result<(), Error> {
-        self.inherit(hw, found)
     }
 
     /// Inherits every line, and brings those to rest that are of no use as they were `found`.

@@ -12,6 +12,9 @@ use super::{
     time::Instant, //
 };
 
+#[cfg(not(CONFIG_RUST))]
+#[path = "../deprecated/sequencer.rs"]
+mod deprecated;
 mod found;
 mod hardware;
 mod inherit;

@@ -151,13 +151,6 @@ impl bus::Driver for AuoDriver {
     }
 
     fn shutdown(&self, shutdown: &bus::Shutdown<'_>) {
-        self.panel.power.lock().custodian.leave();
         self.registration.shut_down(shutdown);
-    }
-}
-
-impl Drop for AuoDriver {
-    fn drop(&mut self) {
-        self.panel.power.lock().custodian.leave();
     }
 }

@@ -88,3 +88,11 @@ fn the_released_name_for_inheriting_still_works() {
     sequencer.take_over(&mut it.board, it.found).unwrap();
     assert_eq!(sequencer.state(), "lit");
 }
+#[test]
+fn a_sequencer_that_has_forgotten_asks_for_every_line_anew() {
+    let mut rig = Rig::new(XW04, LED);
+    rig.on().custodian.sequencer.forget();
+    rig.custodian.leave();
+    rig.board.calls();
+    assert!(rig.on().board.calls().contains("(+Vdd)"));
+}

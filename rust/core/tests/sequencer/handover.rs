@@ -504,23 +504,6 @@ fn the_touch_sensor_waits_for_a_backlight_that_is_switched_off() {
 }
 
 #[test]
-fn the_first_modeset_asks_anew_for_what_was_inherited_with_another_panel() {
-    let first_modeset = |shared| {
-        let mut it = left(XW04, LED, Pin4::NoBus, &SHOWING);
-        it.board.fittings.shared = shared;
-        let (mut custodian, _) = it.try_run().unwrap();
-        it.board.calls();
-        custodian.enable(&mut it.board).unwrap();
-        it.board.calls()
-    };
-    assert_eq!(first_modeset(false), "1010 +Aux, 1010 (+Backlight)");
-    assert_eq!(
-        first_modeset(true),
-        "1000 (+Vdd), 1010 +Aux, 1205 (+LedSupply), 1227 (+Backlight)"
-    );
-}
-
-#[test]
 fn a_node_without_a_display_leaves_alone_what_it_finds_on() {
     let calls = |on: &[Line]| {
         let mut it = left(XW04, LED, Pin4::NoBus, on).with(|it| it.board.fittings.unlinked = true);

@@ -7,7 +7,6 @@ use super::super::part::{
     PinNames,
     Role, //
 };
-use crate::auo_core::sharing::Want;
 use kernel::{
     device::Device,
     prelude::*, //
@@ -23,7 +22,7 @@ pub(in super::super) enum Feature {
 }
 
 pub(in super::super) struct Features {
-    pub(super) pins: [Part; 2],
+    pins: [Part; 2],
     wanted: [bool; 2],
     powered: bool,
 }
@@ -47,7 +46,7 @@ impl Features {
     }
 
     pub(in super::super) fn want(&mut self, feature: Feature, wanted: bool) -> Result {
-        self.pins[feature as usize].want(Want::from(wanted && self.powered))?;
+        self.pins[feature as usize].set(wanted && self.powered)?;
         self.wanted[feature as usize] = wanted;
         Ok(())
     }
@@ -56,7 +55,7 @@ impl Features {
     pub(super) fn set_powered(&mut self, powered: bool) -> Result {
         self.powered = powered;
         let [self_test, dcr] = &mut self.pins;
-        let result = self_test.want(Want::from(self.wanted[0] && powered));
-        result.and(dcr.want(Want::from(self.wanted[1] && powered)))
+        let result = self_test.set(self.wanted[0] && powered);
+        result.and(dcr.set(self.wanted[1] && powered))
     }
 }

@@ -12,6 +12,7 @@ use super::{
         Part,
         PinNames,
         Role,
+        Switch,
         BACKLIGHT, //
     },
     rail::Rail, //
@@ -36,7 +37,6 @@ use crate::{
             Wiring, //
         },
         settings::Settings,
-        sharing::Want,
         time::{
             Clock,
             Instant, //
@@ -136,12 +136,6 @@ impl Board {
         self.orders.add(controller, &self.dev)
     }
 
-    fn parts(&self) -> impl Iterator<Item = &Part> {
-        let [self_test, dcr] = &self.features.pins;
-        let touch::Touch { run, enable, .. } = &self.touch;
-        [&self.enable, &self.backlight, run, enable, self_test, dcr].into_iter()
-    }
-
     pub(super) fn aux(&self) -> Option<&Arc<dp_aux::Channel>> {
         self.host.as_ref().map(|host| &host.aux)
     }
@@ -163,15 +157,15 @@ impl Board {
         let led_supply = self.led_supply.level();
 
         Found {
-            vdd: self.supply.level().and(self.enable.found()),
+            vdd: self.supply.level().and(self.enable.level()),
             led_supply,
             backlight: match self.backlight.exists() {
-                true => self.backlight.found(),
+                true => self.backlight.level(),
                 false => self.fittings().light_without_device(led_supply),
             },
             touch_supply: self.touch.supply.level(),
-            touch_run: self.touch.run.found(),
-            touch_enable: self.touch.enable.found(),
+            touch_run: self.touch.run.level(),
+            touch_enable: self.touch.enable.level(),
         }
     }
 
@@ -179,16 +173,15 @@ impl Board {
         self.host.as_ref().map_or(Ok(()), action)
     }
 
-    fn switch(&mut self, line: Line, want: Want) -> Result {
-        let on = want != Want::Off;
+    fn switch(&mut self, line: Line, on: bool) -> Result {
         let Some(line) = self.fittings().part_for(line, on) else {
             return Ok(());
         };
 
         match line {
-            Line::Vdd if on => self.supply.set(on).and_then(|()| self.enable.want(want)),
+            Line::Vdd if on => self.supply.set(on).and_then(|()| self.enable.set(on)),
             // Each step is done, whichever fails.
-            Line::Vdd => (self.enable.want(want))
+            Line::Vdd => (self.enable.set(on))
                 .and(self.supply.set(on))
                 .and(self.with_host(host::Host::close)),
             Line::Aux if on => {
@@ -207,24 +200,11 @@ impl Board {
                 self.features.set_powered(false).and(aux)
             }
             Line::LedSupply => self.led_supply.set(on),
-            Line::Backlight => self.backlight.want(want),
+            Line::Backlight => self.backlight.set(on),
             Line::TouchSupply => self.touch.supply.set(on),
-            Line::TouchRun => self.touch.run.want(want),
-            Line::TouchEnable => self.touch.enable.want(want),
+            Line::TouchRun => self.touch.run.set(on),
+            Line::TouchEnable => self.touch.enable.set(on),
         }
-    }
-
-    /// Switches `line`, and logs a failure.
-    fn request(&mut self, line: Line, want: Want) -> Result<(), Failed> {
-        self.switch(line, want).map_err(|error| {
-            let state = if want == Want::Off { "off" } else { "on" };
-            let name = match line {
-                Line::Aux => "the panel's inputs",
-                _ => line.name(),
-            };
-            dev_err!(self.dev, "cannot switch {name} {state}: {error:?}\n");
-            Failed
-        })
     }
 }
 
@@ -240,15 +220,25 @@ impl Clock for Board {
 
 impl Hardware for Board {
     fn set(&mut self, line: Line, on: bool) -> Result<(), Failed> {
-        self.request(line, on.into())
+        self.switch(line, on).map_err(|error| {
+            let state = if on { "on" } else { "off" };
+            let name = match line {
+                Line::Aux => "the panel's inputs",
+                _ => line.name(),
+            };
+            dev_err!(self.dev, "cannot switch {name} {state}: {error:?}\n");
+            Failed
+        })
     }
 
     fn inherit(&mut self, line: Line) -> Result<(), Failed> {
-        self.request(line, Want::Inherit)
-    }
-
-    fn end_inheritance(&mut self) {
-        self.parts().for_each(Part::end_inheritance);
+        // The backlight stays as the user has it. It takes no count, so that it goes off with the
+        // first of its panels to lose its power.
+        if line == Line::Backlight && self.backlight.exists() {
+            self.backlight.with(Switch::inherit);
+            return Ok(());
+        }
+        self.set(line, true)
     }
 
     fn lamp(&self) -> Lamp {
@@ -284,7 +274,6 @@ impl Hardware for Board {
             enable_lag: self.enable_lag_ms,
             video_first: self.video_first,
             touch_may_lag: !self.followed,
-            shared: self.parts().any(Part::is_shared),
             unlinked: self.unlinked,
         }
     }

@@ -19,10 +19,6 @@ use crate::{
         handover::Level,
         neighbours,
         sequencer::Lamp,
-        sharing::{
-            Users,
-            Want, //
-        },
         time::Instant, //
     }, //
 };
@@ -34,13 +30,14 @@ use kernel::{
     prelude::*, //
 };
 
-mod naming;
 mod shared;
 mod switch;
 
-use naming::Namings;
-use shared::Share;
-use switch::Switch;
+use shared::{
+    Key,
+    Share, //
+};
+pub(super) use switch::Switch;
 
 /// The property that names the backlight device.
 pub(super) const BACKLIGHT: &CStr = c"backlight";
@@ -86,7 +83,7 @@ impl Part {
         Self::Own(Switch::Backlight {
             device,
             honest: false,
-            inherited,
+            inherited: inherited.into(),
         })
     }
 
@@ -121,8 +118,8 @@ impl Part {
         get: impl FnOnce() -> Result<Option<Switch>>,
     ) -> Result<Self> {
         let node = dev.fwnode().ok_or(ENODEV)?;
-        let part = match Namings::find(node, property, properties) {
-            Some(namings) => Share::take(namings, get)?.map(Self::Shared),
+        let part = match Key::if_shared(node, property, properties) {
+            Some(key) => Share::take(key, get)?.map(Self::Shared),
             None => get()?.map(Self::Own),
         };
         Ok(part.unwrap_or_default())
@@ -132,61 +129,36 @@ impl Part {
         !matches!(self, Self::Missing)
     }
 
-    pub(super) fn is_shared(&self) -> bool {
-        matches!(self, Self::Shared(_))
-    }
-
-    pub(super) fn want(&mut self, want: Want) -> Result {
+    pub(super) fn set(&mut self, on: bool) -> Result {
         match self {
             Self::Missing => Ok(()),
-            Self::Own(switch) => switch.want(want),
-            Self::Shared(share) => share.want(want),
+            Self::Own(switch) => switch.set(on),
+            Self::Shared(share) => share.set(on),
         }
     }
 
-    pub(super) fn end_inheritance(&self) {
-        if let Self::Shared(share) = self {
-            share.common.lock().users.end_inheritance();
-        }
-    }
-
-    /// Runs `f` on the part itself, and on its users if it is shared. `None` if it is missing.
-    fn look<R>(&self, f: impl FnOnce(&Switch, Option<&Users>) -> R) -> Option<R> {
+    /// Runs `f` on the part itself, unless it is missing.
+    pub(super) fn with<R>(&self, f: impl FnOnce(&Switch) -> R) -> Option<R> {
         match self {
             Self::Missing => None,
-            Self::Own(switch) => Some(f(switch, None)),
-            Self::Shared(share) => {
-                let common = share.common.lock();
-                Some(f(&common.switch, Some(&common.users)))
-            }
+            Self::Own(switch) => Some(f(switch)),
+            Self::Shared(share) => share.with(f),
         }
     }
 
     /// Whether it is on now, for this panel or any other.
     pub(super) fn level(&self) -> Level {
-        self.look(|switch, _| switch.level()).unwrap_or(Level::On)
+        self.with(Switch::level).unwrap_or(Level::On)
     }
 
-    /// How probe finds it. What another panel has switched on does not count.
-    pub(super) fn found(&self) -> Level {
-        let level = self.level();
-        let found = self.look(|_, users| Some(users?.as_found(level)));
-        found.flatten().unwrap_or(level)
-    }
-
-    /// The state of a backlight. What another panel has switched on does not count here either.
+    /// The state of a backlight.
     pub(super) fn lamp(&self) -> Lamp {
-        let lamp = self.look(|switch, users| {
-            let lamp = switch.lamp();
-            users.map_or(lamp, |users| users.lamp_as_found(lamp))
-        });
-        lamp.unwrap_or(Lamp::Locked)
+        self.with(Switch::lamp).unwrap_or(Lamp::Locked)
     }
 
     /// When a pin last went off, whichever panel caused that.
     pub(super) fn fell_at(&self) -> Instant {
-        let fell_at = self.look(|switch, _| switch.fell_at());
-        fell_at.flatten().unwrap_or_default()
+        self.with(Switch::fell_at).flatten().unwrap_or_default()
     }
 }
 

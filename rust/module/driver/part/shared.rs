@@ -1,24 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The parts that several panels name. The module has one handle for each, behind its own lock, for
-//! as long as one of those panels is bound.
+//! A part that several nodes name. The module has one handle for it, and counts the panels that have
+//! switched it on.
 
-use super::{
-    naming::{
-        Key,
-        Namings, //
-    },
-    switch::Switch, //
+use super::switch::Switch;
+use crate::abstractions::{
+    fwnode,
+    global::Global, //
 };
-use crate::{
-    abstractions::global::Global,
-    auo_core::sharing::{
-        Seat,
-        Users,
-        Want, //
-    }, //
-};
+use core::ptr;
 use kernel::{
+    device::property::FwNode,
     new_mutex,
     prelude::*,
     sync::{
@@ -27,62 +19,102 @@ use kernel::{
     }, //
 };
 
-pub(super) struct Common {
-    pub(super) switch: Switch,
-    pub(super) users: Users,
+/// The provider's phandle and, for a pin, the cells that choose it. Flags are left out.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Key([u32; 3]);
+
+impl Key {
+    fn of(node: &FwNode, property: &CStr) -> Option<Self> {
+        match node.property_count_elem::<u32>(property).ok()? {
+            4 => cells(node, property).map(|[a, b, c, _]| [a, b, c]),
+            3 => cells(node, property).map(|[a, b, _]| [a, b, 0]),
+            2 => cells(node, property).map(|[a, b]| [a, b, 0]),
+            _ => cells(node, property).map(|[a]| [a, 0, 0]),
+        }
+        .map(Self)
+    }
+
+    /// That of the part which `own` names as `property`, if another node has it in any of `names`.
+    pub(super) fn if_shared(own: &FwNode, property: &CStr, names: &[&CStr]) -> Option<Self> {
+        let key = Self::of(own, property)?;
+        let is_shared = |name: &&CStr| {
+            let mut others = fwnode::all_with(name).filter(|node| !ptr::eq(&**node, own));
+            others.any(|node| Self::of(&node, name) == Some(key))
+        };
+        names.iter().any(is_shared).then_some(key)
+    }
+}
+
+fn cells<const N: usize>(node: &FwNode, property: &CStr) -> Option<[u32; N]> {
+    node.property_read(property).optional()
+}
+
+struct Common {
+    /// `None` once the last share has gone.
+    switch: Option<Switch>,
+    /// How many panels have switched it on.
+    users: usize,
 }
 
 struct Entry {
     key: Key,
-    /// How many bound panels have a [`Share`] of it.
     shares: usize,
     common: Arc<Mutex<Common>>,
 }
 
 static ENTRIES: Global<KVec<Entry>> = Global::new(KVec::new());
 
-/// One panel's seat at a shared part.
+/// One panel's share of such a part.
 pub(in super::super) struct Share {
     key: Key,
-    seat: Seat,
-    pub(super) common: Arc<Mutex<Common>>,
+    on: bool,
+    common: Arc<Mutex<Common>>,
 }
 
 impl Share {
-    /// Takes the seat. If this panel is the first to come, `get` acquires the part.
+    /// Takes a share. If this panel is the first to come, `get` acquires the part.
     pub(super) fn take(
-        Namings { key, seats, seat }: Namings,
+        key: Key,
         get: impl FnOnce() -> Result<Option<Switch>>,
     ) -> Result<Option<Self>> {
-        ENTRIES.with(|entries| {
-            if let Some(entry) = entries.iter_mut().find(|entry| entry.key == key) {
-                entry.shares += 1;
-                let common = entry.common.clone();
-                return Ok(Some(Self { key, seat, common }));
-            }
-
-            let Some(switch) = get()? else {
-                return Ok(None);
-            };
-            let users = match switch {
-                Switch::Pin { .. } => Users::new(seats, switch.level()),
-                Switch::Backlight { .. } => Users::of_lamp(seats, switch.lamp()),
-            };
-            let common = Arc::pin_init(new_mutex!(Common { switch, users }), GFP_KERNEL)?;
-            let entry = Entry {
+        let share = |entry: &mut Entry| {
+            entry.shares += 1;
+            Self {
                 key,
-                shares: 1,
-                common: common.clone(),
-            };
-            entries.push(entry, GFP_KERNEL)?;
-            Ok(Some(Self { key, seat, common }))
+                on: false,
+                common: entry.common.clone(),
+            }
+        };
+
+        ENTRIES.with(|entries| {
+            if !entries.iter().any(|entry| entry.key == key) {
+                let switch @ Some(_) = get()? else {
+                    return Ok(None);
+                };
+                let common = Arc::pin_init(new_mutex!(Common { switch, users: 0 }), GFP_KERNEL)?;
+                let entry = Entry {
+                    key,
+                    shares: 0,
+                    common,
+                };
+                entries.push(entry, GFP_KERNEL)?;
+            }
+            Ok(entries.iter_mut().find(|entry| entry.key == key).map(share))
         })
     }
 
-    pub(super) fn want(&self, want: Want) -> Result {
+    /// Switches the part on, or off if no other panel has switched it on.
+    pub(super) fn set(&mut self, on: bool) -> Result {
         let Common { switch, users } = &mut *self.common.lock();
-        let want = users.want(self.seat, want, switch.level());
-        want.map_or(Ok(()), |want| switch.want(want))
+        *users = *users + usize::from(on) - usize::from(self.on);
+        self.on = on;
+
+        let switch = switch.as_mut().filter(|_| on || *users == 0);
+        switch.map_or(Ok(()), |switch| switch.set(on))
+    }
+
+    pub(super) fn with<R>(&self, f: impl FnOnce(&Switch) -> R) -> Option<R> {
+        self.common.lock().switch.as_ref().map(f)
     }
 }
 
@@ -91,6 +123,10 @@ impl Drop for Share {
         ENTRIES.with(|entries| {
             entries.retain(|entry| {
                 entry.shares -= usize::from(entry.key == self.key);
+                if entry.shares == 0 {
+                    // A panel that no longer finds the entry must find the pin free.
+                    entry.common.lock().switch = None;
+                }
                 entry.shares > 0
             });
             // Nothing else would free the list's own memory.

@@ -11,10 +11,10 @@ use crate::{
     auo_core::{
         handover::Level,
         sequencer::Lamp,
-        sharing::Want,
         time::Instant, //
     }, //
 };
+use core::cell::Cell;
 use kernel::error::Result;
 
 pub(in super::super) enum Switch {
@@ -30,7 +30,7 @@ pub(in super::super) enum Switch {
         /// Its `bl_power` can be believed.
         honest: bool,
         /// It may show firmware's light, and has not been switched since.
-        inherited: bool,
+        inherited: Cell<bool>,
     },
 }
 
@@ -39,13 +39,18 @@ impl Switch {
         Self::Backlight {
             device,
             honest,
-            inherited: false,
+            inherited: Cell::new(false),
         }
     }
 
-    pub(super) fn want(&mut self, want: Want) -> Result {
-        let on = want != Want::Off;
+    /// Notes that a backlight may show firmware's light.
+    pub(in super::super) fn inherit(&self) {
+        if let Self::Backlight { inherited, .. } = self {
+            inherited.set(true);
+        }
+    }
 
+    pub(super) fn set(&mut self, on: bool) -> Result {
         match self {
             Self::Pin {
                 line,
@@ -67,16 +72,11 @@ impl Switch {
                 honest,
                 inherited,
             } => {
-                let was_inherited = core::mem::replace(inherited, want == Want::Inherit);
-                match want {
-                    // It stays as the user has it.
-                    Want::Inherit => Ok(()),
-                    // `led-backlight` and the DPCD helper switch off only what they switched on.
-                    Want::Off if was_inherited && !*honest => {
-                        device.set(true).and(device.set(false))
-                    }
-                    Want::On | Want::Off => device.set(on),
+                // `led-backlight` and the DPCD helper switch off only what they switched on.
+                if inherited.take() && !*honest && !on {
+                    return device.set(true).and(device.set(false));
                 }
+                device.set(on)
             }
         }
     }

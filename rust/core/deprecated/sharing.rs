@@ -14,6 +14,8 @@
 //! can be a node that no display driver will ever use, so a modeset on any of the panels ends the
 //! inheritance.
 
+#![allow(deprecated)]
+
 use super::sequencer::{
     Lamp,
     Level, //
