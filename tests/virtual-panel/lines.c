@@ -49,10 +49,16 @@ static bool has_vdd(struct board *board)
 	return all_high(board, L(SUPPLY) | L(ENABLE));
 }
 
+/* No datasheet or report tells of an LVDS panel that hangs. */
+static bool is_hung(struct board *board)
+{
+	return board->knobs.stuck && board->knobs.wired & L(AUX);
+}
+
 /* Whether the panel's logic runs */
 bool panel_answers(struct board *board)
 {
-	return board->ready && !board->knobs.stuck;
+	return board->ready && !is_hung(board);
 }
 
 static bool shows_picture(struct board *board)
@@ -226,7 +232,7 @@ void lines_init(struct board *board)
 	knobs->wired &= ~knobs->unwired;
 	board->lines = knobs->firmware_on;
 	board->powered = has_vdd(board) && !knobs->unplugged;
-	board->ready = board->powered && !knobs->stuck;
+	board->ready = board->powered && !is_hung(board);
 	__assign_bit(LINE_VDD, &board->lines, has_vdd(board));
 	__assign_bit(LINE_HPD, &board->lines, board->ready);
 	board->lines &= knobs->wired;

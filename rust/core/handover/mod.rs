@@ -2,7 +2,7 @@
 
 //! Probe's work on the panel: inheriting it from firmware, and reading its EDID.
 //!
-//! A warm reboot can leave a panel *hung*, so that it shows nothing until VDD has fallen. A panel
+//! A warm reboot can leave an eDP panel *hung*, so that it shows nothing until VDD has fallen. A panel
 //! without HPD is taken for that at once. A silent AUX channel or EEPROM may be no fault of the
 //! panel's, so one that may be showing a picture is then only *doubted*, and keeps its power.
 
@@ -100,7 +100,8 @@ pub fn run(
         // Many a board has no working EEPROM, so the picture stays for as long as it can.
         (true, _) => (silent && no_eeprom && plan.needed, silent),
     };
-    if cycle && sequencer.is_inherited() {
+    let edp = plan.link == Link::Edp;
+    if edp && cycle && sequencer.is_inherited() {
         sequencer.release(hw);
         read = power_and_read(sequencer, hw, eeprom, plan);
     }
@@ -121,7 +122,7 @@ pub fn run(
     Ok(Outcome {
         read,
         keeper,
-        doubted: doubted && sequencer.is_inherited(),
+        doubted: edp && doubted && sequencer.is_inherited(),
     })
 }
 

@@ -100,7 +100,7 @@ impl State {
             clean_up: choose.of(&[CleanUp::Before, CleanUp::After]),
             sleeps: choose.flag(),
             readable: choose.flag(),
-            silent: choose.flag(),
+            silent: edp && choose.flag(),
             supply: choose.flag(),
             enable: choose.of(&[None, Some(false), Some(true)]),
             led_supply: choose.flag(),

@@ -309,25 +309,6 @@ fn a_dark_lvds_panel_is_cut_at_once_and_a_half_lit_one_at_the_first_modeset() {
 }
 
 #[test]
-fn a_silent_lvds_panel_keeps_its_light_until_the_first_modeset_if_probe_can_do_without() {
-    let silent = |on: &[Line]| left(XW04, LED, Pin4::Vdd, on).with(|it| it.board.silent = true);
-
-    assert_eq!(
-        silent(&SHOWING).run()[2],
-        "Err(NoAnswer), Firmware, doubted"
-    );
-    assert_eq!(
-        silent(&SHOWING).with(|it| it.policy = Policy::Strict).run()[2],
-        "Ok(1), Nobody"
-    );
-    assert_eq!(silent(&[Vdd, Backlight]).run()[2], "Ok(1), Nobody");
-
-    // Its own supply says nothing of the panel.
-    let own = left(XW04, LED, Pin4::Own, &SHOWING).with(|it| it.chip.nacks = 9);
-    assert_eq!(own.run()[2], "Err(NoAnswer), Firmware");
-}
-
-#[test]
 fn an_edp_panel_is_cycled_at_probe_only_if_it_has_no_picture_or_no_hpd() {
     let run = |wiring, on: &[Line], change: fn(&mut Probe)| {
         let [edges, _, outcome] = left(HAB01, wiring, Pin4::Vdd, on).with(change).run();
@@ -512,4 +493,14 @@ fn a_node_without_a_display_leaves_alone_what_it_finds_on() {
     };
     assert_eq!([&SHOWING[..], &[Vdd], &[Backlight]].map(calls), [""; 3]);
     assert!(calls(&[]).contains("(-Backlight)"));
+}
+
+#[test]
+fn a_silent_eeprom_costs_an_lvds_panel_no_power_cycle() {
+    for policy in [Policy::Warn, Policy::Strict] {
+        let mut it = left(XW04, LED, Pin4::Vdd, &SHOWING);
+        (it.chip.nacks, it.policy) = (9, policy);
+        it.try_run().unwrap().0.prepare(&mut it.board).unwrap();
+        assert_eq!(it.board.edges(), "1010 +Aux");
+    }
 }

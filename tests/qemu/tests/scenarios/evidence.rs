@@ -55,13 +55,11 @@ pub fn firmwares_picture_stays() -> Vec<Case> {
         .pin_4_on()
         .knob("eeprom-nacks", 1_000_000)
         .with_led_backlight();
-    // leds-gpio switches a pin that sleeps from a work queue, so the light follows the modeset.
-    let script = "modprobe -a leds-gpio led_bl, load, expect lit, mark done, on, await lit";
+    let script = "modprobe -a leds-gpio led_bl, load, expect lit, on, mark done";
     let no_eeprom = lit(no_eeprom)
-        .case("led-backlight and no EEPROM, until the modeset", script)
+        .case("led-backlight and no EEPROM", script)
         .needs(Feature::OtherBacklights)
         .logs("EDID absent")
-        .may_violate(&["video-without-vdd"])
         .check(never_dark);
 
     vec![
