@@ -2,7 +2,14 @@
 
 //! What the nodes around a panel's say about their own timing.
 
+#[cfg(not(CONFIG_RUST))]
+#[path = "deprecated/neighbours.rs"]
+mod deprecated;
 pub mod drivers;
+
+#[cfg(not(CONFIG_RUST))]
+#[allow(deprecated)]
+pub use deprecated::reports_bl_power;
 
 use super::node::{
     Node,
@@ -46,12 +53,12 @@ pub fn enable_lag_ms(backlight: &impl Node) -> u32 {
     }
 }
 
-/// Whether the driver of this backlight makes `bl_power` say at probe whether the light is on.
+/// Whether the driver of this backlight overlooks a light that firmware left on.
 ///
-/// `led-backlight`, for one, says that it is off when it finds its LED lit.
-pub fn reports_bl_power(backlight: &impl Node) -> bool {
-    let is = |name| backlight.is(c"compatible", name);
-    is(c"pwm-backlight") || is(c"gpio-backlight")
+/// `led-backlight` then says that it is off, and switches it off only after it has switched it on.
+#[cfg_attr(not(CONFIG_RUST), allow(dead_code))]
+pub(crate) fn overlooks_light(backlight: &impl Node) -> bool {
+    backlight.is(c"compatible", c"led-backlight")
 }
 
 /// Whether video leaves the panel's `source` before the panel is prepared.

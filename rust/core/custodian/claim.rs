@@ -2,10 +2,7 @@
 
 //! Who has a claim on the panel's power, and until when.
 
-use super::{
-    super::time::Instant,
-    INHERITED_MS, //
-};
+use super::super::time::Instant;
 
 /// On whose behalf the panel has power. This is the driver's state machine, and
 /// `Documentation/architecture.md` has its diagram.
@@ -13,10 +10,9 @@ use super::{
 pub(super) enum Claim {
     /// Nobody's, so the panel is off.
     None,
-    /// Firmware's, which may be showing a picture.
-    Firmware,
-    /// The user's, who may switch the backlight on again over firmware's video.
-    Blanked { until: Instant },
+    /// Firmware's, which left the panel with power. It has no end for as long as there may be a
+    /// picture that no display driver knows of.
+    Firmware { until: Option<Instant> },
     /// That of a display driver which is expected to ask soon.
     Held { until: Instant },
     /// That of the next modeset. Probing the connector puts `until` off as far as `limit`.
@@ -32,14 +28,11 @@ pub(super) enum Claim {
 }
 
 impl Claim {
-    /// When it runs out. Firmware's does so only once a display driver has come to know the panel,
-    /// which it did at `known_at`.
-    pub(super) fn deadline(self, known_at: Option<Instant>) -> Option<Instant> {
+    /// When it runs out.
+    pub(super) fn deadline(self) -> Option<Instant> {
         match self {
-            Self::Blanked { until } | Self::Held { until } | Self::Lingering { until, .. } => {
-                Some(until)
-            }
-            Self::Firmware => known_at.map(|at| at.plus_ms(INHERITED_MS)),
+            Self::Firmware { until } => until,
+            Self::Held { until } | Self::Lingering { until, .. } => Some(until),
             _ => None,
         }
     }

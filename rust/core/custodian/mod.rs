@@ -24,7 +24,6 @@ use super::{
     sequencer::{
         Error,
         Hardware,
-        Lamp,
         Sequencer, //
     },
     time::Instant, //
@@ -45,7 +44,7 @@ use overrun::Watch;
 pub const HOLD_MS: u32 = 2000;
 
 /// How long firmware's picture stays once a display driver knows the panel and does not use it. A
-/// panel whose backlight is switched off gets as long from probe on, for the user to light it.
+/// panel that is found with VDD and without its LED supply gets as long from probe on.
 pub const INHERITED_MS: u32 = 30_000;
 
 /// How long VDD lingers after `unprepare`: enough for one compositor to hand over to the next.
@@ -80,8 +79,6 @@ pub struct Custodian {
     claim: Claim,
     /// The panel has had power since before probe and may be hung, so the first modeset cycles it.
     doubted: bool,
-    /// When a display driver first probed the connector.
-    known_at: Option<Instant>,
     takeover: Takeover,
     asleep: bool,
     watch: Watch,
@@ -96,7 +93,6 @@ impl Custodian {
             link,
             claim: Claim::None,
             doubted: false,
-            known_at: None,
             takeover: Takeover::Trusted,
             asleep: false,
             watch: Watch::new(link),
@@ -149,12 +145,11 @@ impl Custodian {
     ///
     /// Nothing is due while the system sleeps, as the panel's suppliers may be asleep too.
     pub fn deadline(&self) -> Option<Instant> {
-        self.claim.deadline(self.known_at).filter(|_| !self.asleep)
+        self.claim.deadline().filter(|_| !self.asleep)
     }
 
     /// Switches the panel off if its deadline has come.
     pub fn expire(&mut self, hw: &mut impl Hardware) {
-        self.look_at_lamp(hw);
         if self.deadline().is_some_and(|until| until <= hw.now()) {
             self.cut(hw);
         }
@@ -179,7 +174,9 @@ impl Custodian {
 
     /// A display driver is probing the panel's connector, and so knows of the panel from now on.
     pub fn introduce(&mut self, now: Instant) {
-        self.known_at = self.known_at.or(Some(now));
+        if let Claim::Firmware { until } = &mut self.claim {
+            until.get_or_insert(now.plus_ms(INHERITED_MS));
+        }
     }
 
     /// Gives a panel on an AUX channel VDD for a while, so that its DPCD can be read.
@@ -209,7 +206,6 @@ impl Custodian {
     pub fn prepare(&mut self, hw: &mut impl Hardware) -> Result<(), Error> {
         let asked = hw.now();
         self.enforce_limit(hw);
-        self.look_at_lamp(hw);
         self.settle_doubt(hw, true);
 
         // Video that was there before has no T2 to keep.
@@ -294,7 +290,7 @@ impl Custodian {
     /// the panel on until a moment ago, and may have left it in any state.
     pub fn restore(&mut self) {
         self.sequencer.restart_off_time();
-        self.doubted = matches!(self.claim, Claim::Firmware | Claim::Blanked { .. });
+        self.doubted = matches!(self.claim, Claim::Firmware { .. });
     }
 
     /// The system is awake again.
@@ -314,11 +310,6 @@ impl Custodian {
     }
 
     fn cut(&mut self, hw: &mut impl Hardware) {
-        self.look_at_lamp(hw);
-        // A light that is off already need not be waited for.
-        if matches!(self.claim, Claim::Blanked { .. }) {
-            self.sequencer.note_dark();
-        }
         self.sequencer.unprepare(hw);
         self.claim = Claim::None;
         self.doubted = false;
@@ -334,15 +325,6 @@ impl Custodian {
         self.doubted = self.doubted && !self.sequencer.panel_wakes(hw);
         if self.doubted && may_cut {
             self.cut(hw);
-        }
-    }
-
-    /// If the user has switched the backlight on again, there is a picture as if firmware had lit it.
-    fn look_at_lamp(&mut self, hw: &impl Hardware) {
-        if matches!(self.claim, Claim::Blanked { .. }) && hw.lamp() != Lamp::Blanked {
-            self.claim = Claim::Firmware;
-            // A picture is not cut for want of a sign of life, but only if AUX is still silent.
-            self.doubted &= hw.fittings().aux;
         }
     }
 

@@ -19,8 +19,7 @@ use super::{
         margins,
         sequencer::{
             Error,
-            Hardware,
-            Lamp, //
+            Hardware, //
         },
         time::Instant,
         timing::Modes, //
@@ -41,32 +40,22 @@ impl Custodian {
         plan: Plan,
     ) -> Result<Outcome, Error> {
         let outcome = handover::run(&mut self.sequencer, hw, eeprom, found, plan)?;
-        self.inherit_from(hw, &outcome);
+        self.inherit(hw.now(), &outcome);
         Ok(outcome)
     }
 
-    /// Makes the claim that the `outcome` of the hand-over calls for. It does not look at the
-    /// backlight, as [`Self::inherit_from`] does.
+    /// Makes the claim that the `outcome` of the hand-over calls for.
     pub fn inherit(&mut self, now: Instant, outcome: &Outcome) {
         self.doubted = outcome.doubted;
         self.claim = match outcome.keeper {
             Keeper::Nobody => Claim::None,
-            Keeper::Firmware => Claim::Firmware,
+            Keeper::Firmware => Claim::Firmware {
+                until: (!self.sequencer.may_be_lit()).then(|| now.plus_ms(INHERITED_MS)),
+            },
             Keeper::Hold => Claim::Held {
                 until: now.plus_ms(HOLD_MS),
             },
         };
-    }
-
-    /// Like [`Self::inherit`]. If the backlight is blanked, it also sets the time at which the panel
-    /// is switched off.
-    pub fn inherit_from(&mut self, hw: &impl Hardware, outcome: &Outcome) {
-        self.inherit(hw.now(), outcome);
-        if (self.claim, hw.lamp()) == (Claim::Firmware, Lamp::Blanked) {
-            self.claim = Claim::Blanked {
-                until: hw.now().plus_ms(INHERITED_MS),
-            };
-        }
     }
 
     /// From now on, keeps the delays of the panel in `finding`, which is offered these `modes`.
@@ -83,7 +72,7 @@ impl Custodian {
 
     /// Whether it may be showing firmware's picture.
     pub fn shows_firmware(&self) -> bool {
-        self.claim == Claim::Firmware
+        matches!(self.claim, Claim::Firmware { .. }) && self.sequencer.may_be_lit()
     }
 
     /// Whether the AUX channel gave no answer when the panel was powered up.

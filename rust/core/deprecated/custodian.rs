@@ -9,6 +9,12 @@ use crate::sequencer::{
 };
 
 impl Custodian {
+    /// Makes the claim that the `outcome` of the hand-over calls for.
+    #[deprecated(note = "use `Custodian::probe`")]
+    pub fn inherit_from(&mut self, hw: &impl Hardware, outcome: &crate::handover::Outcome) {
+        self.inherit(hw.now(), outcome);
+    }
+
     /// Has a board that borrows its rails take a count on each of them.
     #[deprecated(note = "take a count on a rail whenever it is switched on")]
     pub fn stay(&mut self, hw: &mut impl Hardware) {

@@ -12,17 +12,18 @@ use super::{
     sequencer::{
         Error,
         Hardware,
-        Lamp,
         Sequencer, //
     }, //
 };
 
 mod eeprom;
 
+#[cfg(not(CONFIG_RUST))]
+#[allow(deprecated)]
+pub use super::sequencer::Start;
 pub use super::sequencer::{
     Found,
-    Level,
-    Start, //
+    Level, //
 };
 pub use eeprom::{
     is_postponed,
@@ -72,46 +73,30 @@ pub fn run(
     found: Found,
     plan: Plan,
 ) -> Result<Outcome, Error> {
-    let lamp = hw.lamp();
-    let found = behind_lamp(found, lamp);
     // Firmware cannot have lit a panel that no display is linked to, so what its node finds on serves
     // another. An eDP panel is switched for its EDID in any case.
     let unused = plan.link == Link::Lvds && hw.fittings().unlinked;
-    if !unused || Start::of(found) == Start::Off {
+    if !unused || !found.has_power() && found.backlight != Level::On {
         sequencer.inherit(hw, found)?;
     }
     let mut read = power_and_read(sequencer, hw, eeprom, plan);
 
     // An eDP panel whose HPD stayed low has been through its power cycle by now.
     let fittings = hw.fittings();
-    let aux_answers = fittings.aux && !sequencer.aux_was_silent();
-    let alive = plan.link == Link::Edp && (fittings.hpd_pin || aux_answers || read.is_ok());
+    let alive = fittings.hpd_pin || fittings.aux && !sequencer.aux_was_silent() || read.is_ok();
     let no_eeprom = plan.source == Ok(Source::Vdd)
         && read == Err(Absence::NoAnswer)
         && !is_postponed(sequencer, eeprom);
-    let silent = !alive && (no_eeprom || fittings.aux);
+    let doubted = plan.link == Link::Edp && !alive && (fittings.aux || no_eeprom);
 
-    let start = Start::of(found);
-    let may_show = matches!(start, Start::Showing | Start::MayShow);
-    let (cycle, doubted) = match (may_show, lamp) {
-        // There is nothing to lose. The panel may have been waiting for video for long.
-        (false, _) => (silent || no_eeprom, !alive),
-        (true, Lamp::Blanked) => (no_eeprom, !alive),
-        // Many a board has no working EEPROM, so the picture stays for as long as it can.
-        (true, _) => (silent && no_eeprom && plan.needed, silent),
-    };
-    let edp = plan.link == Link::Edp;
-    if edp && cycle && sequencer.is_inherited() {
+    let cannot_wait = !sequencer.may_be_lit() || no_eeprom && plan.needed;
+    if doubted && cannot_wait && sequencer.is_inherited() {
         sequencer.release(hw);
         read = power_and_read(sequencer, hw, eeprom, plan);
     }
 
-    let inherited = sequencer.is_inherited();
-    let keeper = if inherited && may_show {
+    let keeper = if sequencer.is_inherited() {
         Keeper::Firmware
-    } else if inherited && start == Start::HalfLit {
-        // Firmware's video is likely to run, and is not left without VDD just yet.
-        Keeper::Hold
     } else if plan.link == Link::Edp && sequencer.is_powered() {
         Keeper::Hold
     } else {
@@ -122,22 +107,8 @@ pub fn run(
     Ok(Outcome {
         read,
         keeper,
-        doubted: edp && doubted && sequencer.is_inherited(),
+        doubted: doubted && sequencer.is_inherited(),
     })
-}
-
-/// The lines as they are to be taken. A backlight that gives no light now, and that the user can
-/// light, does not show that there is no video behind it.
-fn behind_lamp(mut found: Found, lamp: Lamp) -> Found {
-    let hides = match lamp {
-        Lamp::Dimmed => found.vdd != Level::Off,
-        Lamp::Blanked => found.vdd == Level::On,
-        Lamp::Locked | Lamp::Shining => false,
-    };
-    if hides && found.backlight == Level::Off {
-        found.backlight = Level::Unknown;
-    }
-    found
 }
 
 /// Reads the EDID. An eDP panel gets the same power-up if the user has the EDID ignored, as some

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The states that firmware can leave a panel in.
+//! The lines as firmware has left them.
 
 /// A line as it is found. One that the board lacks is wired to be on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -57,41 +57,10 @@ pub struct Found {
     pub touch_enable: Level,
 }
 
-/// What that amounts to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Start {
-    /// The panel has no power.
-    Off,
-    /// It has none that is worth keeping, but may have had until now. The off time starts here.
-    Cut,
-    /// It has power, and firmware did not light it.
-    Dark,
-    /// It has power and its backlight is on, but the LED supply is not.
-    HalfLit,
-    /// It has power, and there is no backlight device to ask.
-    MayShow,
-    /// It shows firmware's picture.
-    Showing,
-}
-
-impl Start {
-    /// The state of a panel whose lines were `found` so.
-    pub fn of(found: Found) -> Self {
-        use Level::{
-            Off,
-            On,
-            Unknown, //
-        };
-
-        match (found.vdd, found.backlight, found.led_supply) {
-            // As after the kernel's clean-up of unused regulators, which may have only just run.
-            (Off, On, _) => Self::Cut,
-            (Off, ..) => Self::Off,
-            (_, On, On | Unknown) => Self::Showing,
-            (_, Unknown, On | Unknown) => Self::MayShow,
-            (Unknown, ..) => Self::Cut,
-            (On, On, Off) => Self::HalfLit,
-            (On, ..) => Self::Dark,
-        }
+impl Found {
+    /// Whether the panel has power. A VDD that cannot be read counts only if the light may be on.
+    pub(in super::super) fn has_power(&self) -> bool {
+        let light = self.backlight.and(self.led_supply);
+        self.vdd == Level::On || self.vdd == Level::Unknown && light != Level::Off
     }
 }

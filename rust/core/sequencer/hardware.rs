@@ -69,8 +69,11 @@ pub trait Hardware: Clock {
     fn end_loan(&mut self, _line: Line) {}
 
     /// What the backlight device is doing, which the user can change at any moment.
-    fn lamp(&self) -> Lamp {
-        Lamp::Locked
+    #[cfg(not(CONFIG_RUST))]
+    #[deprecated(note = "nothing calls it; use `Found::backlight`")]
+    #[allow(deprecated)]
+    fn lamp(&self) -> super::Lamp {
+        super::Lamp::Locked
     }
 
     /// When VDD last really fell, whoever caused it. A shared rail falls with its last consumer.
@@ -101,32 +104,6 @@ pub trait Hardware: Clock {
     /// Only called if [`Fittings::aux`] is set.
     fn ask(&mut self, _question: Question) -> Option<u8> {
         None
-    }
-}
-
-/// The state of a backlight device.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Lamp {
-    /// Only a panel driver can light it, or there is none.
-    Locked,
-    /// It is switched off, by firmware or by the user's `bl_power`. The two look the same.
-    Blanked,
-    /// It tells nothing of the picture. Either its brightness is 0, or it says that it is switched
-    /// off and its driver cannot be believed in that.
-    Dimmed,
-    /// It gives light.
-    Shining,
-}
-
-impl Lamp {
-    /// The state of a device that no panel driver has locked. `powered` is what its `bl_power` says,
-    /// and `honest` is whether [that can be believed](super::super::neighbours::reports_bl_power).
-    pub fn unlocked(powered: bool, honest: bool, brightness: i32) -> Self {
-        match (powered, honest, brightness) {
-            (false, true, _) => Self::Blanked,
-            (false, false, _) | (true, _, 0) => Self::Dimmed,
-            (true, ..) => Self::Shining,
-        }
     }
 }
 

@@ -14,7 +14,6 @@ use super::{
     Line,
     Power,
     Sequencer,
-    Start,
     Touch, //
 };
 
@@ -45,24 +44,14 @@ impl Sequencer {
         self.inherited
     }
 
-    /// Notes that the backlight is dark, so that nothing need wait for it to go out.
-    pub fn note_dark(&mut self) {
-        self.light = Light::Dark;
-    }
-
     /// Inherits every line, and brings those to rest that are of no use as they were `found`.
     pub(in super::super) fn inherit(
         &mut self,
         hw: &mut impl Hardware,
         found: Found,
     ) -> Result<(), Error> {
-        let start = Start::of(found);
-        let led_supply = found.led_supply == Level::On;
-        let lit = match found.backlight {
-            Level::Unknown => led_supply,
-            known => known == Level::On,
-        };
-        let led_supply = led_supply && self.wiring.led_supply;
+        let lit = found.backlight == Level::On;
+        let led_supply = found.led_supply == Level::On && self.wiring.led_supply;
         let touch_supply = found.touch_supply == Level::On && self.wiring.touch;
 
         // A pin may be floating, or not tell its level, so each is driven at least once.
@@ -79,7 +68,7 @@ impl Sequencer {
         // The backlight device may have stopped firmware's PWM a moment ago.
         self.led_off_due = hw.now().plus_ms(self.delays.led_gap);
 
-        if matches!(start, Start::Off | Start::Cut) {
+        if !found.has_power() {
             // A regulator can only be switched off by one who holds it.
             let lines = [
                 (Line::LedSupply, led_supply),
@@ -87,11 +76,12 @@ impl Sequencer {
                 (Line::TouchSupply, touch_supply),
             ];
             let result = self.inherit_lines(hw, &lines);
-            if found.backlight == Level::On {
+            if lit {
                 self.light = Light::Lit;
             }
             self.unprepare(hw);
-            if start == Start::Cut {
+            // It may have had power until now, as after the kernel's clean-up of unused regulators.
+            if lit || found.vdd == Level::Unknown {
                 self.unseen_fall = Some(hw.now());
             }
             return result;
@@ -103,7 +93,7 @@ impl Sequencer {
         }
         let touch = touch_supply && [found.touch_run, found.touch_enable] == [Level::On; 2];
         let inherited = Inherited {
-            lit,
+            lit: lit || found.backlight == Level::Unknown && found.led_supply == Level::On,
             led_supply,
             touch,
         };
@@ -114,10 +104,11 @@ impl Sequencer {
             self.touch_stop(hw);
             let _ = self.inherit_lines(hw, &[(Line::TouchSupply, touch_supply)]);
         }
-        match start {
-            Start::Showing => (),
-            Start::MayShow => self.light = Light::Unknown,
-            _ => self.disable(hw),
+        if found.led_supply == Level::Off {
+            self.disable(hw);
+        } else if !lit {
+            // The user can still light it, over video that a panel driver cannot see.
+            self.light = Light::Unknown;
         }
         Ok(())
     }

@@ -67,6 +67,11 @@ impl Sequencer {
         self.light == Light::Lit
     }
 
+    /// Whether the backlight is on, or firmware may have left it on.
+    pub(in super::super) fn may_be_lit(&self) -> bool {
+        self.light != Light::Dark
+    }
+
     pub(super) fn led_supply_off(&mut self, hw: &mut impl Hardware) {
         if self.is_on(Line::LedSupply) {
             hw.sleep_until(self.led_off_due);

@@ -22,17 +22,21 @@ mod light;
 mod sink;
 mod touch;
 
+#[cfg(not(CONFIG_RUST))]
+#[allow(deprecated)]
+pub use deprecated::{
+    Lamp,
+    Start, //
+};
 pub use found::{
     Found,
-    Level,
-    Start, //
+    Level, //
 };
 pub use hardware::{
     Failed,
     Fittings,
     Hardware,
     Inherited,
-    Lamp,
     Line,
     Question,
     Wiring, //
@@ -281,8 +285,7 @@ impl Sequencer {
             self.valid_at = self.raise(hw, Line::Vdd)?;
             self.power = Power::Rising;
         }
-        let firmwares_picture = self.light != Light::Dark && hw.lamp() != Lamp::Blanked;
-        if purpose == Purpose::Picture || firmwares_picture {
+        if purpose == Purpose::Picture || self.may_be_lit() {
             self.touch_supply_on(hw);
         }
 

@@ -66,6 +66,7 @@ fn a_backlight_lags_only_with_an_enable_pin() {
 }
 
 #[test]
+#[allow(deprecated)]
 fn only_some_backlights_say_truly_whether_they_are_on() {
     let honest = [c"pwm-backlight", c"gpio-backlight", c"led-backlight"]
         .map(|compatible| neighbours::reports_bl_power(&Properties(compatible, &[])));

@@ -4,7 +4,7 @@
 
 use auo_core::{
     panels,
-    sequencer::{Failed, Fittings, Hardware, Inherited, Lamp, Line, Question, Sequencer, Wiring},
+    sequencer::{Failed, Fittings, Hardware, Inherited, Line, Question, Sequencer, Wiring},
     time::{Clock, Instant},
 };
 
@@ -127,8 +127,8 @@ pub struct Board {
     pub hpd_from: u64,
     /// It must be power-cycled between pictures.
     pub needs_cycle: bool,
-    /// How the user has darkened the backlight device, unless a driver has switched it since.
-    pub user: Option<Lamp>,
+    /// The user has darkened the backlight device, and no driver has switched it since.
+    pub user: bool,
     /// The calls to fail: how many to let through first, and how many in a row.
     pub fail: Option<(u32, u32)>,
     /// A line, how long switching it on waits after the edge, and how long it is said to.
@@ -165,7 +165,7 @@ impl Board {
             asked: Vec::new(),
             hpd_from: 0,
             needs_cycle: false,
-            user: None,
+            user: false,
             fail: None,
             startup: None,
             lent: false,
@@ -190,7 +190,7 @@ impl Board {
 
     /// The user raises the brightness and `bl_power`, which a driver's blanking overrides.
     pub fn brighten(&mut self) {
-        if self.user.take().is_some() {
+        if std::mem::take(&mut self.user) {
             self.force(Line::Backlight, true, self.now);
         }
     }
@@ -275,8 +275,7 @@ impl Board {
         self.has_been(Line::Backlight, false, fall + self.minima.dark_to_video_off)
     }
 
-    /// The LED supply cannot follow a light that the `user` has put out.
-    fn allows(&self, line: Line, on: bool, user: bool) -> bool {
+    fn allows(&self, line: Line, on: bool) -> bool {
         let Minima {
             video_to_light,
             off,
@@ -287,6 +286,7 @@ impl Board {
         let (ramp, frame) = (self.ramp, if self.ramp == 0 { 0 } else { 17 });
         let lag = u64::from(self.fittings.enable_lag);
         let led_supply = self.wiring.led_supply && !self.fittings.supply_is_light;
+        let inherited = self.age(Line::LedSupply) == self.now;
 
         match (line, on) {
             (Line::Vdd, true) => self.rail_is_up() || self.now - self.rail_edge >= ramp + off,
@@ -298,7 +298,7 @@ impl Board {
                 (self.is_ready() || self.silent)
                     && self.now + lag - self.video_at >= frame + video_to_light
                     && (!led_supply || self.has_been(Line::LedSupply, true, ramp + led_gap))
-                    && (edp || !led_supply || user || self.age(Line::LedSupply) <= 180)
+                    && (edp || !led_supply || inherited || self.age(Line::LedSupply) <= 180)
             }
             (Line::TouchSupply, false) => !self.is_on(Line::TouchRun),
             (Line::TouchRun, true) => self.has_been(Line::TouchSupply, true, ramp + 1),
@@ -340,7 +340,7 @@ impl Hardware for Board {
             self.log.push((self.now, line, on, Effect::Failed));
             return Err(Failed);
         }
-        let user = self.user.take_if(|_| line == Line::Backlight);
+        self.user &= line != Line::Backlight;
         // The supply that is the light has one line here, and a regulator obeys only its holders.
         let merged = line == Line::LedSupply && self.fittings.supply_is_light;
         let missing = line == Line::Backlight && !self.has_light;
@@ -352,7 +352,7 @@ impl Hardware for Board {
         }
 
         assert!(
-            self.allows(line, on, user.is_some()),
+            self.allows(line, on),
             "{line:?} going {on} breaks a rule: {self:#?}"
         );
 
@@ -380,20 +380,13 @@ impl Hardware for Board {
 
     fn inherit(&mut self, line: Line) -> Result<(), Failed> {
         match (line, self.user) {
-            (Line::Backlight, Some(_)) => Ok(()),
+            (Line::Backlight, true) => Ok(()),
             _ => self.set(line, true),
         }
     }
 
     fn end_loan(&mut self, line: Line) {
         self.lent &= line != Line::Vdd;
-    }
-
-    fn lamp(&self) -> Lamp {
-        let device = self.has_light && !self.fittings.supply_is_light;
-        let shining = device && self.is_on(Line::Backlight);
-        self.user
-            .unwrap_or(if shining { Lamp::Shining } else { Lamp::Locked })
     }
 
     fn vdd_fell_at(&self) -> Instant {

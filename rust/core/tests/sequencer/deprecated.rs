@@ -7,7 +7,7 @@
 use crate::{board::*, custody::Rig, firmware::*, handover::*};
 use auo_core::{
     custodian::Custodian,
-    handover::Level,
+    handover::{Found, Level, Start},
     sequencer::Lamp,
     sharing::{Loan, Seat, Users, Want},
 };
@@ -95,4 +95,30 @@ fn a_sequencer_that_has_forgotten_asks_for_every_line_anew() {
     rig.custodian.leave();
     rig.board.calls();
     assert!(rig.on().board.calls().contains("(+Vdd)"));
+}
+
+#[test]
+fn the_states_have_their_names() {
+    use Level::*;
+
+    let start = |vdd, backlight, led_supply| {
+        let plain = left(XW04, LED, Pin4::Own, &[]).found;
+        Start::of(Found {
+            vdd,
+            backlight,
+            led_supply,
+            ..plain
+        })
+    };
+    assert_eq!(start(Off, Off, On), Start::Off);
+    assert_eq!(start(Off, On, Off), Start::Cut);
+    assert_eq!(start(Unknown, Off, On), Start::Cut);
+    assert_eq!(start(On, Off, On), Start::Dark);
+    assert_eq!(start(On, On, Off), Start::HalfLit);
+    assert_eq!(start(On, Unknown, On), Start::MayShow);
+    assert_eq!(start(Unknown, On, On), Start::Showing);
+
+    let both = [(On, On), (On, Unknown), (Unknown, Off), (Off, On)].map(|(a, b)| a.and(b));
+    assert_eq!(both, [On, Unknown, Off, Off]);
+    assert_eq!(Level::from(Err(())), Unknown);
 }

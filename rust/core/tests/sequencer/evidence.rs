@@ -8,7 +8,7 @@ use auo_core::{
     handover::Level,
     identify::{Absence, Expected, Finding},
     panels::{B133EW01_V9, B133HAB01_0},
-    sequencer::{Error, Fittings, Lamp, Line::*},
+    sequencer::{Error, Fittings, Line::*},
 };
 
 const DEAD: u64 = u64::MAX;
@@ -70,22 +70,6 @@ fn its_silence_is_not_held_against_the_controller() {
     let mut rig = Rig { custodian, board };
     rig.on().off().board.questions();
     assert_eq!(rig.on().board.questions(), "");
-}
-
-#[test]
-fn only_a_silent_eeprom_costs_a_blanked_panel_a_cycle_at_probe() {
-    let run = |change: fn(&mut Probe)| {
-        let it = left(HAB01, LED, Pin4::Vdd, &[Vdd, LedSupply]);
-        let it = it.with(|it| it.board.user = Some(Lamp::Blanked));
-        let [edges, _, outcome] = it.with(change).run();
-        format!("{} cycles, {outcome}", edges.matches("-Vdd").count())
-    };
-    let dead_aux = |it: &mut Probe| {
-        (it.board.fittings.aux, it.board.aux_from) = (true, DEAD);
-        it.chip = Chip::on_aux();
-    };
-    assert_eq!(run(dead_aux), "0 cycles, Err(NoAnswer), Firmware, doubted");
-    assert_eq!(run(|it| it.chip.nacks = 1), "1 cycles, Ok(1), Hold");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use crate::{board::*, firmware::*, tell};
 use auo_core::{
     handover::Level,
     panels,
-    sequencer::{self, Line, Wiring},
+    sequencer::{Line, Wiring},
 };
 
 /// The kernel switches off the regulators that nobody holds.
@@ -63,8 +63,8 @@ struct State {
     led_enable: bool,
     video: bool,
     touch: [bool; 3],
-    /// How the user has darkened a backlight device before probe, and whether that is undone after.
-    user: Option<(sequencer::Lamp, bool)>,
+    /// If the user has darkened a backlight device before probe: whether that is undone after.
+    user: Option<bool>,
 }
 
 const REGULATORS: [Line; 3] = [Line::Vdd, Line::LedSupply, Line::TouchSupply];
@@ -116,8 +116,7 @@ impl State {
     /// This state, and what a user can make of it before probe.
     fn with_brightness(self) -> impl Iterator<Item = Self> {
         let lit = self.lamp == Lamp::Device && self.pwm && self.led_enable;
-        let ways = [sequencer::Lamp::Dimmed, sequencer::Lamp::Blanked].into_iter();
-        let users = ways.flat_map(|way| [Some((way, false)), Some((way, true))]);
+        let users = [Some(false), Some(true)].into_iter();
         let users = users.filter(move |_| lit).chain([None]);
         users.map(move |user| Self { user, ..self })
     }
@@ -163,7 +162,7 @@ impl State {
             board.rail_edge = board.now;
         }
 
-        board.user = self.user.map(|(way, _)| way);
+        board.user = self.user.is_some();
         board.silent = self.silent && board.is_on(Line::Vdd);
         for line in REGULATORS {
             let has_pin = line == Line::Vdd && self.enable.is_some();
@@ -182,18 +181,14 @@ impl State {
     fn run(&self) -> bool {
         let mut board = self.board();
         let mut seen = found(&board);
-        // A backlight that is switched off and stays so shows nothing that could be lost. Nor can it
-        // vouch for a VDD that cannot be read.
+        // A backlight that is dark cannot vouch for a VDD that cannot be read.
         let unread = !self.readable && self.enable.is_some();
-        let light = match self.user {
-            Some((sequencer::Lamp::Blanked, undone)) => undone && !unread,
-            Some(_) => true,
-            None => seen.backlight == Level::On,
-        };
+        let light = seen.backlight == Level::On || self.user.is_some() && !unread;
         let looks_lit = board.is_on(Line::Vdd)
             && (self.lamp == Lamp::Nothing || light && seen.led_supply == Level::On);
         let showing = looks_lit && self.video && !board.silent;
-        let hidden = looks_lit && board.silent && !self.can_tell();
+        let kept = board.is_on(Line::Vdd) && (!unread || looks_lit);
+        let hidden = kept && board.silent && !self.can_tell();
 
         if self.lamp == Lamp::Nothing {
             seen.backlight = Level::Unknown;
@@ -228,7 +223,7 @@ impl State {
             }
         }
 
-        if let Some((_, true)) = self.user {
+        if self.user == Some(true) {
             board.now += 5000;
             custodian.expire(&mut board);
             board.brighten();
@@ -256,7 +251,7 @@ impl State {
 
         // The model has one line for a backlight that is at brightness 0 and one that is off.
         let picture = match self.user {
-            Some((_, false)) => &[Line::Vdd, Line::LedSupply][..],
+            Some(false) => &[Line::Vdd, Line::LedSupply][..],
             _ => &[Line::Vdd, Line::LedSupply, Line::Backlight],
         };
         let blinked = board
@@ -287,5 +282,5 @@ fn the_first_modeset_gives_a_picture() {
         "hand-over: {all} states; in {} a silent panel cannot be told from firmware's picture",
         all - lit
     ));
-    assert!(all > 2_400_000, "the states are not all being made");
+    assert_eq!(all, 1_935_360, "the states are not all being made");
 }

@@ -9,7 +9,7 @@ use auo_core::{
     descriptor::Link,
     handover::{Eeprom, Found, Level, Outcome, Source},
     identify::Absence,
-    sequencer::{Error, Failed, Fittings, Hardware, Lamp, Line, Question, Sequencer},
+    sequencer::{Error, Failed, Fittings, Hardware, Line, Question, Sequencer},
     time::{Clock, Instant},
 };
 use std::cell::RefCell;
@@ -86,10 +86,6 @@ impl Hardware for Shared<'_> {
 
     fn inherit(&mut self, line: Line) -> Result<(), Failed> {
         self.0.borrow_mut().inherit(line)
-    }
-
-    fn lamp(&self) -> Lamp {
-        self.0.borrow().lamp()
     }
 
     fn vdd_fell_at(&self) -> Instant {

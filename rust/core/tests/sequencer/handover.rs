@@ -6,9 +6,9 @@ use crate::{board::*, firmware::*};
 use auo_core::{
     custodian::Custodian,
     ddc::NoAnswer,
-    handover::{Eeprom, Found, Keeper, Level, Outcome, Start},
+    handover::{Eeprom, Found, Keeper, Level, Outcome},
     identify::Absence,
-    sequencer::{Error, Failed, Lamp, Line, Wiring},
+    sequencer::{Error, Failed, Line, Wiring},
     time::Instant,
 };
 use Line::*;
@@ -72,32 +72,6 @@ impl Probe {
             format!("{read:?}, {keeper:?}{doubt}"),
         ]
     }
-}
-
-#[test]
-fn the_states_have_their_names() {
-    use Level::*;
-
-    let start = |vdd, backlight, led_supply| {
-        let plain = left(XW04, LED, Pin4::Own, &[]).found;
-        Start::of(Found {
-            vdd,
-            backlight,
-            led_supply,
-            ..plain
-        })
-    };
-    assert_eq!(start(Off, Off, On), Start::Off);
-    assert_eq!(start(Off, On, Off), Start::Cut);
-    assert_eq!(start(Unknown, Off, On), Start::Cut);
-    assert_eq!(start(On, Off, On), Start::Dark);
-    assert_eq!(start(On, On, Off), Start::HalfLit);
-    assert_eq!(start(On, Unknown, On), Start::MayShow);
-    assert_eq!(start(Unknown, On, On), Start::Showing);
-
-    let both = [(On, On), (On, Unknown), (Unknown, Off), (Off, On)].map(|(a, b)| a.and(b));
-    assert_eq!(both, [On, Unknown, Off, Off]);
-    assert_eq!(Level::from(Err(())), Unknown);
 }
 
 #[test]
@@ -291,24 +265,6 @@ fn a_failed_claim_fails_probe() {
 }
 
 #[test]
-fn a_dark_lvds_panel_is_cut_at_once_and_a_half_lit_one_at_the_first_modeset() {
-    assert_eq!(
-        left(XW04, LED, Pin4::Own, &[Vdd]).run(),
-        ["1022 -Vdd", "1010 read by 1260", "Ok(1), Nobody"]
-    );
-
-    let mut it = left(XW04, LED, Pin4::Own, &[Vdd, Backlight]);
-    let (mut custodian, outcome) = it.try_run().unwrap();
-    assert_eq!((outcome.keeper, outcome.doubted), (Keeper::Hold, true));
-    custodian.prepare(&mut it.board).unwrap();
-    custodian.prepare(&mut it.board).unwrap();
-    assert_eq!(
-        it.board.edges(),
-        "1000 -Backlight, 1222 -Vdd, 1732 +Vdd, 1742 +Aux"
-    );
-}
-
-#[test]
 fn an_edp_panel_is_cycled_at_probe_only_if_it_has_no_picture_or_no_hpd() {
     let run = |wiring, on: &[Line], change: fn(&mut Probe)| {
         let [edges, _, outcome] = left(HAB01, wiring, Pin4::Vdd, on).with(change).run();
@@ -331,18 +287,25 @@ fn an_edp_panel_is_cycled_at_probe_only_if_it_has_no_picture_or_no_hpd() {
         run(PLAIN, &lit, |it| it.chip.nacks = 1),
         "0 cycles, Err(NoAnswer), Firmware, doubted"
     );
-    assert_eq!(run(PLAIN, &[Vdd], deaf_with_aux), "1 cycles, Ok(1), Hold");
-    assert_eq!(run(PLAIN, &[Vdd], |_| ()), "0 cycles, Ok(1), Hold");
     assert_eq!(
         run(PLAIN, &[Vdd], ignore),
-        "0 cycles, Err(Ignored), Hold, doubted"
+        "0 cycles, Err(Ignored), Firmware"
     );
-    assert_eq!(run(LED, &lit, |_| ()), "0 cycles, Ok(1), Hold");
+    assert_eq!(run(LED, &lit, |_| ()), "0 cycles, Ok(1), Firmware");
+    assert_eq!(
+        run(LED, &lit, |it| it.chip.nacks = 1),
+        "1 cycles, Ok(1), Hold"
+    );
+    assert_eq!(
+        run(PLAIN, &lit, |it| (it.chip.nacks, it.policy) =
+            (1, Policy::Strict)),
+        "1 cycles, Ok(1), Hold"
+    );
 
     let silent = |it: &mut Probe| {
         (it.policy, it.board.silent, it.board.fittings.aux) = (Policy::Ignore, true, true);
     };
-    assert_eq!(run(PLAIN, &[Vdd], silent), "1 cycles, Err(Ignored), Hold");
+    assert_eq!(run(LED, &[Vdd], silent), "1 cycles, Err(Ignored), Hold");
     assert_eq!(run(HPD, &lit, silent), "1 cycles, Err(Ignored), Hold");
     assert_eq!(
         run(PLAIN, &lit, silent),
@@ -397,15 +360,6 @@ fn a_pin_that_cannot_be_read_is_not_driven_before_the_off_time_has_passed() {
     assert_eq!([at(Level::On), at(Level::Unknown)], [100, 510]);
 }
 
-/// A panel that firmware has lit and the user has darkened in this way, after probe.
-fn darkened(way: Lamp, model: &'static str, wiring: Wiring) -> (Custodian, Board) {
-    let mut it = left(model, wiring, Pin4::Vdd, &[Vdd, LedSupply]);
-    (it.board.user, it.board.fittings.aux) = (Some(way), model == HAB01);
-    let (custodian, _) = it.try_run().unwrap();
-    it.board.calls();
-    (custodian, it.board)
-}
-
 fn deadline(custodian: &Custodian) -> Option<u64> {
     custodian.deadline().map(|at| at.0 / MS)
 }
@@ -429,62 +383,6 @@ fn firmwares_picture_ends_30_s_after_a_display_driver_has_come_to_know_it() {
 }
 
 #[test]
-fn at_brightness_0_it_is_a_picture_like_any_other() {
-    let (custodian, _) = darkened(Lamp::Dimmed, XW04, LED);
-    assert_eq!((custodian.state(), deadline(&custodian)), ("held", None));
-
-    let deaf = left(XW04, LED, Pin4::Vdd, &[Vdd, LedSupply])
-        .with(|it| (it.board.user, it.chip.nacks) = (Some(Lamp::Dimmed), 9));
-    assert_eq!(deaf.run()[2], "Err(NoAnswer), Firmware, doubted");
-}
-
-#[test]
-fn a_backlight_that_is_switched_off_gets_30_s_to_come_back() {
-    let (mut custodian, mut board) = darkened(Lamp::Blanked, XW04, LED);
-    board.now = deadline(&custodian).unwrap();
-    assert_eq!(board.now, 31_022);
-    custodian.expire(&mut board);
-    assert!(board.all_off());
-
-    for (known_at, end) in [(None, None), (Some(4000), Some(34_000))] {
-        let (mut custodian, mut board) = darkened(Lamp::Blanked, XW04, LED);
-        for ms in known_at.into_iter().flat_map(|ms| [ms, ms + 1]) {
-            custodian.introduce(Instant(ms * MS));
-        }
-        board.brighten();
-        board.now = 31_022;
-        custodian.expire(&mut board);
-        assert_eq!((board.edges(), deadline(&custodian)), (String::new(), end));
-    }
-}
-
-#[test]
-fn if_it_has_not_the_first_modeset_cycles_a_panel_that_is_not_known_to_be_alive() {
-    let first_modeset = |model, wiring| {
-        let (mut custodian, mut board) = darkened(Lamp::Blanked, model, wiring);
-        custodian.prepare(&mut board).unwrap();
-        board.edges()
-    };
-    assert_eq!(
-        first_modeset(XW04, LED),
-        "1022 -Aux, 1022 -Vdd, 1022 -LedSupply, 1532 +Vdd, 1542 +Aux"
-    );
-    assert_eq!(first_modeset(HAB01, LED), "");
-
-    // A picture that the user has lit again is not cut.
-    let (mut custodian, mut board) = darkened(Lamp::Blanked, XW04, LED);
-    board.brighten();
-    custodian.prepare(&mut board).unwrap();
-    assert_eq!(board.edges(), "");
-}
-
-#[test]
-fn the_touch_sensor_waits_for_a_backlight_that_is_switched_off() {
-    let starts = |way| darkened(way, HAB01, FULL).1.is_on(TouchEnable);
-    assert_eq!([Lamp::Dimmed, Lamp::Blanked].map(starts), [true, false]);
-}
-
-#[test]
 fn a_node_without_a_display_leaves_alone_what_it_finds_on() {
     let calls = |on: &[Line]| {
         let mut it = left(XW04, LED, Pin4::NoBus, on).with(|it| it.board.fittings.unlinked = true);
@@ -503,4 +401,22 @@ fn a_silent_eeprom_costs_an_lvds_panel_no_power_cycle() {
         it.try_run().unwrap().0.prepare(&mut it.board).unwrap();
         assert_eq!(it.board.edges(), "1010 +Aux");
     }
+}
+
+#[test]
+fn the_first_modeset_never_cycles_an_lvds_panel_that_was_found_with_power() {
+    for on in [&[Vdd][..], &[Vdd, LedSupply], &[Vdd, Backlight], &SHOWING] {
+        let mut it = left(XW04, LED, Pin4::Own, on);
+        let (mut custodian, _) = it.try_run().unwrap();
+        custodian.prepare(&mut it.board).unwrap();
+        assert!(!it.board.edges().contains("Vdd"), "{on:?}");
+    }
+}
+
+#[test]
+fn only_a_panel_without_its_led_supply_is_known_to_show_nothing() {
+    let end = |on: &[Line]| deadline(&left(XW04, LED, Pin4::NoBus, on).try_run().unwrap().0);
+    assert_eq!(end(&[Vdd]), Some(31_000));
+    assert_eq!(end(&[Vdd, Backlight]), Some(31_200));
+    assert_eq!(end(&[Vdd, LedSupply]), None);
 }

@@ -5,9 +5,7 @@
 use crate::board::*;
 use auo_core::{
     panels,
-    sequencer::{
-        Error, Failed, Fittings, Hardware, Inherited, Lamp, Line, Question, Sequencer, Wiring,
-    },
+    sequencer::{Error, Failed, Fittings, Hardware, Inherited, Line, Question, Sequencer, Wiring},
     time::{Clock, Instant},
 };
 
@@ -327,18 +325,10 @@ fn a_board_need_only_switch_and_wait() {
             board.startup_us(Line::Vdd),
             board.fittings(),
             board.host_needs_cycle(),
-            board.lamp(),
             board.inherit(Line::TouchRun),
             board.ask(Question::WakeUp)
         ),
-        (
-            0,
-            Fittings::default(),
-            false,
-            Lamp::Locked,
-            Err(Failed),
-            None
-        )
+        (0, Fittings::default(), false, Err(Failed), None)
     );
 }
 

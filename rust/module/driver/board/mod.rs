@@ -31,7 +31,6 @@ use crate::{
             Failed,
             Fittings,
             Hardware,
-            Lamp,
             Line,
             Question,
             Wiring, //
@@ -239,10 +238,6 @@ impl Hardware for Board {
             return Ok(());
         }
         self.set(line, true)
-    }
-
-    fn lamp(&self) -> Lamp {
-        self.backlight.lamp()
     }
 
     fn vdd_fell_at(&self) -> Instant {

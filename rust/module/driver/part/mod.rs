@@ -18,7 +18,6 @@ use crate::{
     auo_core::{
         handover::Level,
         neighbours,
-        sequencer::Lamp,
         time::Instant, //
     }, //
 };
@@ -69,10 +68,14 @@ impl Part {
         let property = BACKLIGHT;
         let device = optional(dev, property, || Backlight::get(dev))?.flatten();
         let node = dev.fwnode().and_then(|own| fwnode::follow(own, property));
-        let honest = node.is_some_and(|node| neighbours::reports_bl_power(&*node));
+        let overlooks = node.is_some_and(|node| neighbours::overlooks_light(&*node));
 
         Self::get(dev, property, &[property], || {
-            Ok(device.map(|device| Switch::backlight(device, honest)))
+            Ok(device.map(|device| Switch::Backlight {
+                device,
+                overlooks,
+                inherited: false.into(),
+            }))
         })
     }
 
@@ -82,7 +85,7 @@ impl Part {
     pub(super) fn dpcd_backlight(device: Backlight, inherited: bool) -> Self {
         Self::Own(Switch::Backlight {
             device,
-            honest: false,
+            overlooks: true,
             inherited: inherited.into(),
         })
     }
@@ -149,11 +152,6 @@ impl Part {
     /// Whether it is on now, for this panel or any other.
     pub(super) fn level(&self) -> Level {
         self.with(Switch::level).unwrap_or(Level::On)
-    }
-
-    /// The state of a backlight.
-    pub(super) fn lamp(&self) -> Lamp {
-        self.with(Switch::lamp).unwrap_or(Lamp::Locked)
     }
 
     /// When a pin last went off, whichever panel caused that.

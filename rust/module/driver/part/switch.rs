@@ -10,7 +10,6 @@ use crate::{
     },
     auo_core::{
         handover::Level,
-        sequencer::Lamp,
         time::Instant, //
     }, //
 };
@@ -27,22 +26,15 @@ pub(in super::super) enum Switch {
     },
     Backlight {
         device: Backlight,
-        /// Its `bl_power` can be believed.
-        honest: bool,
+        /// Its driver overlooks a light that it has not switched on, as `led-backlight` and the DPCD
+        /// helper do.
+        overlooks: bool,
         /// It may show firmware's light, and has not been switched since.
         inherited: Cell<bool>,
     },
 }
 
 impl Switch {
-    pub(super) fn backlight(device: Backlight, honest: bool) -> Self {
-        Self::Backlight {
-            device,
-            honest,
-            inherited: Cell::new(false),
-        }
-    }
-
     /// Notes that a backlight may show firmware's light.
     pub(in super::super) fn inherit(&self) {
         if let Self::Backlight { inherited, .. } = self {
@@ -69,11 +61,10 @@ impl Switch {
             }
             Self::Backlight {
                 device,
-                honest,
+                overlooks,
                 inherited,
             } => {
-                // `led-backlight` and the DPCD helper switch off only what they switched on.
-                if inherited.take() && !*honest && !on {
+                if inherited.take() && *overlooks && !on {
                     return device.set(true).and(device.set(false));
                 }
                 device.set(on)
@@ -85,18 +76,15 @@ impl Switch {
     pub(super) fn level(&self) -> Level {
         match self {
             Self::Pin { line, inverted, .. } => line.is_active().map(|it| it != *inverted).into(),
-            Self::Backlight { .. } => (self.lamp() == Lamp::Shining).into(),
-        }
-    }
-
-    pub(super) fn lamp(&self) -> Lamp {
-        let Self::Backlight { device, honest, .. } = self else {
-            return Lamp::Locked;
-        };
-        let properties = device.properties();
-        match properties.blanked {
-            true => Lamp::Locked,
-            false => Lamp::unlocked(properties.powered, *honest, properties.brightness),
+            Self::Backlight {
+                device, overlooks, ..
+            } => {
+                let it = device.properties();
+                if *overlooks && !it.blanked && !it.powered {
+                    return Level::Unknown;
+                }
+                (!it.blanked && it.powered && it.brightness != 0).into()
+            }
         }
     }
 

@@ -32,7 +32,7 @@ pub fn belongs_to_the_user() -> Vec<Case> {
         })
     };
     let zero = "brightness 0, load, sleep 40000, brightness 40";
-    let blank = "bl_power 4, load, sleep 5000, expect !lit, bl_power 0";
+    let blank = "bl_power 4, load, sleep 40000, expect !lit, bl_power 0";
     let modeset = "brightness 0, load, on, expect !lit, brightness 40";
 
     let stays_off = "load, on, brightness 0, sleep 2000, off, on, sleep 2000, expect !lit, brightness 40, expect lit";

@@ -73,7 +73,10 @@ pub fn powered_by_others() -> Vec<Case> {
     let dark = |model| {
         Board::new(model)
             .knob("firmware-on", "L(SUPPLY) | L(VLED)")
-            .case("left on but dark", "load, sleep 33000, expect !vdd !vled")
+            .case(
+                "left on but dark",
+                "load, modes, sleep 35000, expect !vdd !vled",
+            )
     };
     let stray_light = Board::new(EW01)
         .knob("firmware-on", "L(PWM) | L(BL_EN)")
@@ -83,7 +86,7 @@ pub fn powered_by_others() -> Vec<Case> {
         );
 
     let script =
-        "load edid_policy=ignore, sleep 2500, expect !vdd\naux = try read $HARDWARE/display/dpcd";
+        "load edid_policy=ignore, sleep 35000, expect !vdd\naux = try read $HARDWARE/display/dpcd";
     let never_used = Board::new(HAN02)
         .knob("firmware-on", "L(SUPPLY)")
         .case("AUX after a power-up that was not ours", script)
@@ -159,7 +162,6 @@ pub fn powered_by_others() -> Vec<Case> {
     vec![
         silent("silent after a warm reboot", Board::new(HAN02)).may_violate(&["T3"]),
         silent("silent, with no-hpd", Board::new(HAB01).panel("no-hpd;")).may_violate(&["T3"]),
-        silent("silent", Board::new(EW01).eeprom_on_vdd()).may_violate(&["T2"]),
         dark(XW04).may_violate(&["T2"]),
         dark(HAN02),
         never_used,
@@ -194,17 +196,9 @@ pub fn half_on() -> Vec<Case> {
             assert!(trace.falls("lit")[0] > trace.first("@taken"));
         })
     };
-    // Firmware's video goes on through the cycle, as nothing has told the controller to stop it.
-    let cycled = |verdict: &'static str, case: Case| {
-        case.may_violate(&["video-without-vdd", "T3"])
-            .check(move |outcome| {
-                assert_eq!(outcome.trace().rises("vdd").len(), 1);
-                assert_eq!(outcome.fields("status").get("verdict"), verdict);
-            })
-    };
     let touch =
         |name, lines| unbroken(picture(name, Board::new(HAB01), format!("{LIT} | {lines}")));
-    let silent = |board: Board| board.knob("stuck", 1);
+    let silent = Board::new(HAN02).panel("no-hpd;").knob("stuck", 1);
     let write_only = Board::new(EW01)
         .knob("wired", "WIRED_LVDS | L(EDID_VDD) | L(ENABLE)")
         .knob("unreadable", "L(ENABLE)")
@@ -233,27 +227,21 @@ pub fn half_on() -> Vec<Case> {
         .logs("EDID absent"),
         // The PWM ran without its supply before the driver came.
         picture("no LED supply", Board::new(HAB01), no_led.into()).may_violate(&["T14"]),
-        cycled(
-            "match",
-            picture("no LED supply", Board::new(XW04), no_led.into()),
-        )
-        .may_violate(&["T8"]),
-        cycled(
-            "match",
-            picture(
-                "lit but silent",
-                silent(Board::new(HAN02).panel("no-hpd;")),
-                LIT.into(),
-            ),
-        ),
-        cycled(
-            "absent",
-            picture(
-                "lit but silent",
-                silent(Board::new(EW01).eeprom_on_vdd()),
-                LIT.into(),
-            ),
-        )
+        picture("no LED supply", Board::new(XW04), no_led.into()).may_violate(&["T8"]),
+        // Firmware's video goes on through the cycle, as nothing has told the controller to stop it.
+        picture("lit but silent", silent, LIT.into())
+            .may_violate(&["video-without-vdd", "T3"])
+            .check(|outcome| {
+                assert_eq!(outcome.trace().rises("vdd").len(), 1);
+                assert_eq!(outcome.fields("status").get("verdict"), "match");
+            }),
+        unbroken(picture(
+            "an LVDS panel's EEPROM does not answer",
+            Board::new(EW01)
+                .eeprom_on_vdd()
+                .knob("eeprom-nacks", 1_000_000),
+            LIT.into(),
+        ))
         .logs("EDID absent"),
         Board::new(HAB01)
             .knob("firmware-on", format!("L(VLED) | {TOUCH}"))
@@ -292,4 +280,42 @@ pub fn behind_a_passive_regulator() -> Vec<Case> {
             assert!(trace.falls("lit")[0] > trace.first("@taken"));
         });
     vec![off, on]
+}
+
+/// As with `regulator-boot-on`. `panel-lvds` makes no power cycle there either.
+pub fn powered_and_dark() -> Vec<Case> {
+    let case = |name: &str, board: Board, lines| {
+        let script = "load, sleep 1000, mark asked, on, expect lit, mark taken";
+        let case = board.knob("firmware-on", lines).case(name, script);
+        case.check(|outcome| {
+            let trace = outcome.trace();
+            assert_between(trace.first("lit") - trace.first("@asked"), 200.0, 260.0);
+            assert!(trace.falls("vdd")[0] > trace.first("@taken"));
+        })
+    };
+    // Firmware has given it VDD without video.
+    let boot_on = |name, board| case(name, board, "L(SUPPLY)").may_violate(&["T2"]);
+    let named = |name| {
+        let other = format!("{name} {{ power-supply = <&vdd>; }};");
+        Board::new(XW04).node("board", &other)
+    };
+    let ends = |name| {
+        let script = "load, sleep 3000, expect vdd, sleep 31000, expect !vdd";
+        let board = named(name).knob("firmware-on", "L(SUPPLY)");
+        let case = board.case(format!("unused beside {name}"), script);
+        case.may_violate(&["T2"])
+    };
+
+    vec![
+        boot_on("VDD is on at boot", Board::new(EW04)),
+        boot_on("VDD is on at boot", Board::new(XW04)),
+        boot_on("with the EEPROM on VDD", Board::new(EW01).eeprom_on_vdd()),
+        case(
+            "firmware's video runs",
+            Board::new(XW04),
+            "L(SUPPLY) | L(VIDEO) | L(VLED)",
+        ),
+        ends("panel-backlight"),
+        ends("lcd-backlight"),
+    ]
 }
