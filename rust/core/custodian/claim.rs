@@ -17,8 +17,9 @@ pub(super) enum Claim {
     Held { until: Instant },
     /// That of the next modeset. Probing the connector puts `until` off as far as `limit`.
     Lingering { until: Instant, limit: Instant },
-    /// Nobody's, as `prepare` has failed. The display driver is not told, and goes on to `enable`.
-    Refused,
+    /// Nobody's, as `prepare` has failed. The display driver is not told, and the `enable` that it
+    /// goes on to must not light the panel.
+    Unready,
     /// That of a display driver which has enabled the panel without preparing it.
     Implied,
     /// That of a display driver which has prepared the panel.

@@ -79,6 +79,8 @@ pub struct Custodian {
     claim: Claim,
     /// The panel has had power since before probe and may be hung, so the first modeset cycles it.
     doubted: bool,
+    /// The display driver enables the panel before it prepares it, if it ever does.
+    enables_first: bool,
     takeover: Takeover,
     asleep: bool,
     watch: Watch,
@@ -93,6 +95,7 @@ impl Custodian {
             link,
             claim: Claim::None,
             doubted: false,
+            enables_first: false,
             takeover: Takeover::Trusted,
             asleep: false,
             watch: Watch::new(link),
@@ -162,6 +165,9 @@ impl Custodian {
     /// cycle the panel or to try it again. So that is done here.
     pub fn get_modes(&mut self, hw: &mut impl Hardware, missing: bool) {
         self.introduce(hw.now());
+        if self.claim == Claim::Unready {
+            self.claim = Claim::None;
+        }
         if hw.fittings().aux {
             self.settle_doubt(hw, missing);
         }
@@ -191,7 +197,7 @@ impl Custodian {
         match &mut self.claim {
             Claim::Lingering { until, limit } => *until = *limit,
             Claim::Held { until } => *until = hw.now().plus_ms(HOLD_MS),
-            Claim::None | Claim::Refused => {
+            Claim::None | Claim::Unready => {
                 self.sequencer.try_power_up(hw)?;
                 self.claim = Claim::Held {
                     until: hw.now().plus_ms(HOLD_MS),
@@ -219,8 +225,12 @@ impl Custodian {
             _ => (),
         }
 
-        self.claim = Claim::Refused;
-        self.sequencer.insist(hw)?;
+        self.claim = Claim::None;
+        self.sequencer.insist(hw).inspect_err(|_| {
+            if !self.enables_first {
+                self.claim = Claim::Unready;
+            }
+        })?;
         self.claim = Claim::Prepared;
         if fresh {
             self.watch.powered(hw, asked, self.sequencer.valid_at());
@@ -231,9 +241,10 @@ impl Custodian {
     /// Lights the panel. Some display drivers prepare it only afterwards, or never.
     pub fn enable(&mut self, hw: &mut impl Hardware) -> Result<(), Error> {
         match self.claim {
-            Claim::Refused | Claim::Implied => (),
+            Claim::Unready | Claim::Implied => (),
             Claim::Prepared | Claim::Darkened { .. } => self.claim = Claim::Prepared,
             _ => {
+                self.enables_first = true;
                 self.prepare(hw)?;
                 self.claim = Claim::Implied;
             }

@@ -363,3 +363,24 @@ fn so_is_early_video() {
     assert_eq!(reports, [Some(Overrun::Early(320)), None]);
     assert!(Overrun::Early(320).to_string().contains("was -320 ms"));
 }
+
+#[test]
+fn a_failure_costs_a_display_driver_that_enables_first_only_that_picture() {
+    for prepares_too in [false, true] {
+        let mut rig = Rig::new("b133ew01-v9", PLAIN);
+        rig.board.fail = Some((0, 1));
+        assert!(rig.custodian.enable(&mut rig.board).is_err());
+        if prepares_too {
+            rig.board.fail = Some((0, 1));
+            assert!(rig.custodian.prepare(&mut rig.board).is_err());
+        }
+        assert_eq!(rig.custodian.enable(&mut rig.board), Ok(()));
+    }
+
+    // anx6345 also prepares the panel to read its EDID, and asks for the modes if that fails.
+    let mut rig = Rig::new("b133ew01-v9", PLAIN);
+    rig.board.fail = Some((0, 1));
+    assert!(rig.custodian.prepare(&mut rig.board).is_err());
+    rig.custodian.get_modes(&mut rig.board, false);
+    assert_eq!(rig.custodian.enable(&mut rig.board), Ok(()));
+}

@@ -134,3 +134,28 @@ pub fn hardware_faults_edp() -> Vec<Case> {
         ),
     ]
 }
+
+/// Such a display driver makes no request by which the panel's driver could start anew.
+pub fn under_a_host_that_enables_first() -> Vec<Case> {
+    let fails = "load, modes, sleep 1000, set fail-nth 1, try on, set fail-nth 0, expect !lit
+        off, sleep 2000, on, expect lit";
+    let unplugged = "load, on, off, set unplugged 1, on, off, set unplugged 0, on, expect lit";
+    let at_first = "load, sleep 3000, set unplugged 1, modes, set unplugged 0, on, expect lit";
+    let never = Board::new(EW01).manners(&["NEVER_PREPARES"]);
+    let anx6345 = Board::new(HAN02).without_aux_bus();
+    let anx6345 = anx6345.manners(&["ENABLE_FIRST"]);
+
+    let edp = |name, script| {
+        let case = anx6345.clone().case(name, script);
+        case.may_violate(&["light-without-video", "T3", "T7"])
+    };
+    [
+        never
+            .case("one call fails, and it never prepares", fails)
+            .violates(&["video-without-vdd", "light-without-video", "T2"]),
+        edp("a cable that comes back", unplugged),
+        edp("a cable that comes back before the first picture", at_first),
+    ]
+    .map(|case| case.may_log(&COMPLAINTS).may_log(&SKIPPING))
+    .into()
+}
