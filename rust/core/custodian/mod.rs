@@ -110,15 +110,19 @@ impl Custodian {
         }
     }
 
-    /// What a lit panel says of its link when it is asked on AUX: `trained` or `untrained`. It is
+    /// What a panel that a display driver has lit says of its link: `trained` or `untrained`. It is
     /// `silent` if it gives no answer, and `unknown` if it cannot be asked.
+    ///
+    /// A controller need have no AUX channel under firmware's picture. One whose channel was silent
+    /// in a power-up may switch it off under its own picture too.
     pub fn sink(&self, hw: &mut impl Hardware) -> &'static str {
-        if !self.sequencer.is_lit() || !hw.fittings().aux {
+        if !self.sequencer.is_lit() || !hw.fittings().aux || self.shows_firmware() {
             return "unknown";
         }
         match Sequencer::is_trained(hw) {
             Some(true) => "trained",
             Some(false) => "untrained",
+            None if self.aux_was_silent() => "unknown",
             None => "silent",
         }
     }
@@ -260,11 +264,8 @@ impl Custodian {
 
     /// Darkens the panel, and returns when video may end.
     pub fn disable(&mut self, hw: &mut impl Hardware) {
-        let judged = matches!(self.claim, Claim::Prepared) && self.can_linger(hw);
-        let good = judged && self.sequencer.is_lit() && Sequencer::is_trained(hw) == Some(true);
-        if judged && !good && self.takeover == Takeover::OnTrial {
-            self.takeover = Takeover::Failed;
-        }
+        let judged = self.claim == Claim::Prepared && self.can_linger(hw);
+        let good = judged && self.judge_picture(hw);
         self.sequencer.disable(hw);
 
         if good {
@@ -318,6 +319,21 @@ impl Custodian {
     /// The first interval that the display driver has broken, once.
     pub fn take_overrun(&mut self) -> Option<Overrun> {
         self.watch.take()
+    }
+
+    /// Whether the picture that is ending was good. If a takeover began it and it is known to be bad,
+    /// there are no more takeovers.
+    fn judge_picture(&mut self, hw: &mut impl Hardware) -> bool {
+        let trained = if self.sequencer.is_lit() {
+            Sequencer::is_trained(hw)
+        } else {
+            Some(false)
+        };
+        let bad = trained == Some(false) || trained.is_none() && !self.aux_was_silent();
+        if bad && self.takeover == Takeover::OnTrial {
+            self.takeover = Takeover::Failed;
+        }
+        trained == Some(true)
     }
 
     fn cut(&mut self, hw: &mut impl Hardware) {

@@ -99,7 +99,8 @@ pub trait Hardware: Clock {
         false
     }
 
-    /// Puts `question` to the panel, in a single AUX transfer. `None` if it does not answer.
+    /// Puts `question` to the panel, and repeats it only if the panel defers. `None` if it does not
+    /// answer.
     ///
     /// Only called if [`Fittings::aux`] is set.
     fn ask(&mut self, _question: Question) -> Option<u8> {

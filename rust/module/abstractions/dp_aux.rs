@@ -7,7 +7,10 @@
 use super::{
     device,
     i2c,
-    time::Micros, //
+    time::{
+        self,
+        Micros, //
+    }, //
 };
 use crate::bindings;
 use core::ptr::NonNull;
@@ -22,6 +25,10 @@ use kernel::{
         Mutex, //
     }, //
 };
+
+/// How often a panel may defer an answer, and the pause after each time. The DRM helpers allow the same.
+const DEFERRALS: u32 = 32;
+const DEFERRAL_NS: u64 = 500_000;
 
 struct Raw(NonNull<bindings::drm_dp_aux>);
 
@@ -118,10 +125,20 @@ impl Channel {
         })?
     }
 
-    /// Reads the status of lanes 0 and 1, in a single transfer.
+    /// Reads the status of lanes 0 and 1. It asks again only if the panel defers its answer.
     ///
-    /// The DRM helpers try 32 times, which takes too long to poll a panel with.
+    /// The DRM helpers also try 32 times on a dead channel, which takes too long to poll a panel with.
     pub fn lane_status(&self) -> Result<u8> {
+        for _ in 0..DEFERRALS {
+            match self.lane_status_once() {
+                Err(EAGAIN) => time::sleep(Micros::from_nanos(DEFERRAL_NS)),
+                result => return result,
+            }
+        }
+        Err(EBUSY)
+    }
+
+    fn lane_status_once(&self) -> Result<u8> {
         let mut value = 0u8;
         let mut message = bindings::drm_dp_aux_msg {
             address: bindings::DP_LANE0_1_STATUS,
@@ -141,9 +158,11 @@ impl Channel {
             done
         })?;
 
-        let reply = u32::from(message.reply) & bindings::DP_AUX_NATIVE_REPLY_MASK;
-        let acknowledged = done == Some(1) && reply == bindings::DP_AUX_NATIVE_REPLY_ACK;
-        acknowledged.then_some(value).ok_or(EIO)
+        match u32::from(message.reply) & bindings::DP_AUX_NATIVE_REPLY_MASK {
+            bindings::DP_AUX_NATIVE_REPLY_ACK if done == Some(1) => Ok(value),
+            bindings::DP_AUX_NATIVE_REPLY_DEFER => Err(EAGAIN),
+            _ => Err(EIO),
+        }
     }
 
     /// The controller's device.

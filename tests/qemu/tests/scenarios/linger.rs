@@ -75,6 +75,11 @@ pub fn is_taken_over() -> Vec<Case> {
             Board::new(HAN02),
             "on, off, modes, on, expect lit",
         ),
+        (
+            "whose sink defers its answers",
+            Board::new(HAN02),
+            "on\nrepeat 3 set native-defers 7, off, on, expect lit",
+        ),
         ("with no-hpd", Board::new(HAN02).panel("no-hpd;"), MODESET),
         ("with a DPCD backlight", dpcd_backlight(), MODESET),
         (
