@@ -7,8 +7,12 @@
 //!
 //! C header: [`include/linux/debugfs.h`](srctree/include/linux/debugfs.h)
 
+use super::global::Global;
 use crate::bindings;
-use core::ptr;
+use core::{
+    mem,
+    ptr, //
+};
 use kernel::{
     error::from_result,
     fmt,
@@ -32,11 +36,36 @@ impl fmt::Write for Contents {
     }
 }
 
+/// The contents that open files are part of the way through, each with the address of its file.
+///
+/// The short operations have no `open` or `release` by which a file could own them. So a reader that
+/// never gets to the end keeps its place here until later ones have pushed it out.
+static UNFINISHED: Global<[Option<(usize, Contents)>; 8]> = Global::new([const { None }; 8]);
+
+fn take_unfinished(reader: usize) -> Option<Contents> {
+    UNFINISHED.with(|all| {
+        let mut all = all.iter_mut();
+        let found = all.find_map(|slot| slot.take_if(|(address, _)| *address == reader));
+        found.map(|(_, contents)| contents)
+    })
+}
+
+fn keep_unfinished(reader: usize, contents: Contents) {
+    UNFINISHED.with(|all| {
+        let mut newer = Some((reader, contents));
+        for slot in all {
+            if newer.is_some() {
+                mem::swap(slot, &mut newer);
+            }
+        }
+    });
+}
+
 /// A file that shows a `T`.
 pub struct File<T> {
     /// Its name.
     pub name: &'static CStr,
-    /// Produces its contents.
+    /// Produces its contents, once for each reading from the start.
     pub show: fn(&T, &mut Contents) -> Result,
     /// Takes a boolean that was written to it. Without this, it is read-only.
     pub store: Option<fn(&T, bool) -> Result>,
@@ -115,17 +144,24 @@ impl<T: Send + Sync + 'static> Dir<T> {
         count: usize,
         position: *mut bindings::loff_t,
     ) -> isize {
-        // SAFETY: debugfs holds off the removal during an operation.
-        let (data, file) = unsafe { Self::unpack(file) };
-        let mut contents = Contents(KVec::new());
+        let reader = file as usize;
+        // SAFETY: debugfs holds off the removal during an operation, and the position is valid.
+        let ((data, file), begun) = unsafe { (Self::unpack(file), *position != 0) };
 
-        if let Err(error) = (file.show)(data, &mut contents) {
-            return error.to_errno() as isize;
-        }
+        let contents = match take_unfinished(reader).filter(|_| begun) {
+            Some(contents) => contents,
+            None => {
+                let mut contents = Contents(KVec::new());
+                if let Err(error) = (file.show)(data, &mut contents) {
+                    return error.to_errno() as isize;
+                }
+                contents
+            }
+        };
 
         let bytes = contents.0.as_slice();
         // SAFETY: The position and the slice are valid; the function checks the user's pointer.
-        unsafe {
+        let read = unsafe {
             bindings::simple_read_from_buffer(
                 user.cast(),
                 count,
@@ -133,7 +169,11 @@ impl<T: Send + Sync + 'static> Dir<T> {
                 bytes.as_ptr().cast(),
                 bytes.len(),
             )
+        };
+        if read > 0 {
+            keep_unfinished(reader, contents);
         }
+        read
     }
 
     /// # Safety
@@ -170,5 +210,7 @@ impl<T> Drop for Dir<T> {
     fn drop(&mut self) {
         // SAFETY: The function accepts whatever `debugfs_create_dir` returned.
         unsafe { bindings::helper_debugfs_remove(self.dentry) };
+        // The module may be about to go, and nothing else would free these.
+        UNFINISHED.with(|all| all.fill_with(|| None));
     }
 }

@@ -278,3 +278,51 @@ pub fn probing_a_dark_connector() -> Vec<Case> {
         unplugged("no panel any more", "load, sleep 3000, set unplugged 1", 1),
     ]
 }
+
+/// A model under which the kernel's own driver stays dark would be no model of a real board.
+pub fn panel_edp_resumes() -> Vec<Case> {
+    let case = |host: Host| {
+        let script = host.load("panel-edp") + ", on, expect lit, suspend 3, expect lit";
+        let board = Driver::EdpKnown.describe(host.board(HAN02));
+        board.case(host.name(), script).of_a_peer()
+    };
+    // Tegra needs its supply for that, as it reads the DPCD before it prepares the panel.
+    [Host::Msm, Host::Analogix, Host::Mediatek].map(case).into()
+}
+
+/// Some have no AUX channel under a good picture, so their silence says nothing of the panel.
+pub fn a_silent_channel_is_not_held_against_the_panel() -> Vec<Case> {
+    let splash = Host::Mediatek
+        .board(HAN02)
+        .knob("firmware-on", crate::firmware::LIT)
+        .case(
+            "a splash under mtk_dp",
+            "load, sleep 3000, expect lit\nstatus = status\non",
+        );
+    let probed = Host::Tegra.board(HAN02).case(
+        "a takeover whose connector Tegra probes",
+        "load, on, off, on, modes, expect lit\nlit = status\noff\nstatus = status",
+    );
+
+    vec![
+        splash.check(|outcome| assert_eq!(outcome.fields("status").get("sink"), "unknown")),
+        probed.check(|outcome| {
+            assert_eq!(outcome.fields("lit").get("sink"), "unknown");
+            assert_eq!(outcome.fields("status").get("linger_ms"), "240");
+        }),
+    ]
+}
+
+pub fn status_is_made_once_for_each_reading() -> Vec<Case> {
+    let script = "
+        load, on, mark from
+        sh dd bs=1 if=$DRIVER/status
+        mark to
+        text = sh (dd bs=1 count=5; cat $DRIVER/status >/dev/null; echo 1 >$HARDWARE/stuck; cat) <$DRIVER/status
+    ";
+    let case = Board::new(HAN02).case("a byte at a time", script);
+    vec![case.check(|outcome| {
+        assert_eq!(outcome.trace().between("@from", "@to"), ["+aux", "-aux"]);
+        assert_eq!(outcome.fields("text").get("sink"), "trained");
+    })]
+}
