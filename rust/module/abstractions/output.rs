@@ -7,7 +7,11 @@
 
 use super::{
     bus::Shutdown,
-    device, //
+    device,
+    time::{
+        self,
+        Micros, //
+    }, //
 };
 use crate::bindings;
 use core::{
@@ -21,6 +25,10 @@ use kernel::{
     sync::aref::ARef,
     types::Opaque, //
 };
+
+/// The display device's lock is tried for two seconds.
+const LOCK_TRIES: u32 = 200;
+const LOCK_PAUSE_NS: u64 = 10_000_000;
 
 /// A weak reference to a connector.
 ///
@@ -75,24 +83,25 @@ impl Output {
 
     /// Disables the CRTC that feeds the connector, which disables and unprepares the panel.
     ///
-    /// Does nothing if the display driver is gone, and fails with `EBUSY` if it is coming or going.
-    pub(super) fn switch_off(&self, shutdown: Option<&Shutdown<'_>>) -> Result {
+    /// Returns whether the kernel's console is on the display, and so may set its mode again. Does
+    /// nothing if the display driver is gone.
+    pub(super) fn switch_off(&self, shutdown: Option<&Shutdown<'_>>) -> Result<bool> {
         let owner = device::as_raw(&self.owner);
         let already_locked = shutdown.is_some_and(|shutdown| shutdown.has_locked(&self.owner));
-
-        // Waiting could deadlock: the display driver's removal may be what unbinds the panel.
-        // SAFETY: The device is valid.
-        if !already_locked && !unsafe { bindings::helper_device_trylock(owner) } {
-            return Err(EBUSY);
+        if !already_locked && !self.lock_owner()? {
+            return Ok(false);
         }
 
         let result = if self.is_registered() {
             // SAFETY: The card is registered, and its owner's driver cannot be unbound under the
             // lock. This assumes that nothing else unregisters the card meanwhile, which unbinding
             // a component of the display at this very moment would. DRM has no lock for that.
-            unsafe { self.switch_off_registered() }
+            unsafe {
+                self.switch_off_registered()
+                    .map(|()| !(*self.drm).fb_helper.is_null())
+            }
         } else {
-            Ok(())
+            Ok(false)
         };
 
         if !already_locked {
@@ -100,6 +109,23 @@ impl Output {
             unsafe { bindings::helper_device_unlock(owner) };
         }
         result
+    }
+
+    /// Takes the display device's lock and returns `true`, unless the card goes first.
+    ///
+    /// Blocking could deadlock, as the display driver's removal may be what unbinds the panel.
+    fn lock_owner(&self) -> Result<bool> {
+        for _ in 0..LOCK_TRIES {
+            if !self.is_registered() {
+                return Ok(false);
+            }
+            // SAFETY: The device is valid.
+            if unsafe { bindings::helper_device_trylock(device::as_raw(&self.owner)) } {
+                return Ok(true);
+            }
+            time::sleep(Micros::from_nanos(LOCK_PAUSE_NS));
+        }
+        Err(EBUSY)
     }
 
     /// # Safety

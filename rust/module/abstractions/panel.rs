@@ -385,10 +385,17 @@ impl<T: Operations> Registration<T> {
         // Taken out of the lock, as `get_modes` takes that under the modeset locks.
         let output = self.0.shared.output.lock().take();
 
+        let Shared { dev, kind, .. } = &*self.0.shared;
         match output.map(|output| output.switch_off(shutdown)) {
-            // A display driver that is being removed stops its video itself.
-            None | Some(Ok(()) | Err(EBUSY)) => (),
-            Some(Err(error)) => dev_warn!(self.0.shared.dev, "cannot stop the video: {error:?}\n"),
+            // An eDP link does not train without its panel, and so carries no video.
+            Some(Ok(true)) if shutdown.is_none() && matches!(kind, connector::Type::Lvds) => {
+                dev_warn!(
+                dev,
+                "the console may send video to the unpowered panel; unbind the display driver too\n"
+            )
+            }
+            None | Some(Ok(_)) => (),
+            Some(Err(error)) => dev_warn!(dev, "cannot stop the video: {error:?}\n"),
         }
     }
 }

@@ -63,8 +63,19 @@ pub fn unbind_and_unload() -> Vec<Case> {
         "its DDC bus is unbound",
         "load, on, unbind ddc, off, on, expect lit",
     );
+    let locked = Board::new(EW01).case(
+        "while the display's device is locked",
+        "load, on\nrace write $HARDWARE/display/lock 300 | sleep 10, unbind panel\nexpect !video !vdd",
+    );
+    let console = Board::new(EW01)
+        .with_console()
+        .case("under a console", "load, await lit, unload")
+        .needs(Feature::Desktop)
+        .logs("unbind the display driver");
 
     vec![
+        locked,
+        console,
         while_lit(XW04, "unload", "load"),
         while_lit(HAB01, "unload", "load"),
         while_lit(EW01, "unbind panel", "bind panel"),

@@ -150,10 +150,13 @@ fn on_any_board(
     let mut third: Vec<Group> = groups![
         manners::with_our_driver,
         firmware::half_on,
+        firmware::powered_and_dark,
+        faults::under_a_host_that_enables_first,
         linger::is_taken_over,
         linger::is_bounded,
         linger::is_refused,
         sharing::with_one_of_ours,
+        sharing::the_light_ends_with_the_power,
         brightness::belongs_to_the_user,
         brightness::firmwares_picture_ends,
         strangers::another_panel,
@@ -164,6 +167,8 @@ fn on_any_board(
         hosts::polls_back_off,
         hosts::aux_that_is_dead_at_probe,
         hosts::probing_a_dark_connector,
+        hosts::a_silent_channel_is_not_held_against_the_panel,
+        hosts::status_is_made_once_for_each_reading,
         ramps::no_time_is_waited_twice,
         ramps::the_delays_in_force,
         edid_bus::pin_4,
@@ -269,7 +274,11 @@ fn usual(suite: &mut Suite) {
     on_any_kernel(suite, Kernel::Stock, Default::default());
     suite.boot(
         Machine::new("peers", Kernel::Stock),
-        groups![manners::with_the_kernels, ramps::no_margin_is_noticed],
+        groups![
+            manners::with_the_kernels,
+            hosts::panel_edp_resumes,
+            ramps::no_margin_is_noticed
+        ],
     );
     function!(suite, manners::rotation_reaches_a_connector_that_never_asks);
     let panels: Vec<Group> = groups![imx6ul::b133ew01, imx6ul::b133ew04, imx6ul::b133xw04];

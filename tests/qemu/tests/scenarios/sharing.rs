@@ -9,6 +9,9 @@ const BACKLIGHT: &str = "backlight = <&backlight>;";
 const LED_SUPPLY: &str = "backlight-supply = <&vled>;";
 const VDD: &str = "power-supply = <&vdd>;";
 const PINS: &str = "enable-gpios = <&gpio LINE_ENABLE 0>; dcr-gpios = <&gpio LINE_DCR 0>;";
+const LINK: &str = "port { second_in: endpoint { remote-endpoint = <&second_out>; }; };";
+const OTHER_DISPLAY: &str =
+    "other { port { second_out: endpoint { remote-endpoint = <&second_in>; }; }; };";
 
 /// The second has no display, and the touch rail as its VDD unless `parts` says otherwise.
 fn two(parts: &[&str]) -> Board {
@@ -141,7 +144,12 @@ pub fn a_pin() -> Vec<Case> {
             "WIRED_LVDS | L(EDID_VDD) | L(VLED) | L(DCR) | L(ENABLE)",
         )
         .panel(PINS);
-    vec![lit_by_a_modeset("the enable pin", board)]
+    let handed_over = board.clone().knob("pin-free-us", 50_000).case(
+        "the second is probed while the first gives the pin up",
+        "load, sleep 1000, unbind display, unbind panel
+        race unbind panel2 | sleep 70, bind panel, expect bound",
+    );
+    vec![lit_by_a_modeset("the enable pin", board), handed_over]
 }
 
 /// As in the kernel's own trees for the Apalis iMX6.
@@ -156,4 +164,33 @@ pub fn with_a_panel_of_the_kernels() -> Vec<Case> {
         ("and VDD", &[BACKLIGHT, VDD]),
     ];
     kinds.map(case).into()
+}
+
+/// A second node names firmware's backlight and rails. The judge sees a light that stays on.
+pub fn the_light_ends_with_the_power() -> Vec<Case> {
+    let twin = |model, lines: &str, more: &str| {
+        let node = format!("panel2 {{ compatible = \"auo,{XW04}\"; {VDD} {BACKLIGHT} {more} }};");
+        let board = Board::new(model).knob("firmware-on", lines);
+        board.node("board", &node)
+    };
+    let bare = "L(SUPPLY) | L(VIDEO) | L(PWM) | L(BL_EN)";
+    let unbind = "load, on, unbind panel, sleep 120000";
+
+    // This one holds the rails for a display of its own, which never comes.
+    let linked = twin(XW04, LIT, &format!("{LED_SUPPLY} {LINK}")).node("board", OTHER_DISPLAY);
+    let linked = linked.case(
+        "whose display never comes",
+        "load, on, off, expect !pwm, on, expect lit, unbind panel, expect !pwm",
+    );
+
+    vec![
+        twin(XW04, LIT, LED_SUPPLY).case("rmmod after a modeset", "load, on, unload"),
+        twin(HAN02, LIT, LED_SUPPLY).case("unbinding after a modeset", unbind),
+        twin(EW04, bare, "").case("unbinding after a modeset", unbind),
+        twin(EW04, bare, "")
+            .case("a closed lid", "load, modes, sleep 120000")
+            .may_violate(&["video-without-vdd"])
+            .leaves_on(&["video"]),
+        linked.violates(&["T5"]),
+    ]
 }
