@@ -11,8 +11,10 @@
 //! - [`ddc`] reads an EEPROM, [`edid::Edid`] parses what it read, and [`identify::Finding`] decides
 //!   which panel that is and which modes to offer. The user's [`policy`] says what follows from that.
 //! - The [`sequencer`] switches the supplies and the light, and waits only for what is left of each
-//!   delay. [`handover`] inherits a panel that the firmware left on. The driver speaks to the
-//!   [`custodian`] alone, which decides how long a panel stays powered without a picture.
+//!   delay. [`handover`] powers the panel for its EDID. The driver speaks to the [`custodian`] alone,
+//!   which inherits a panel from firmware and decides how long it stays powered without a picture.
+//!
+//! The folder `deprecated` has what was released and is no longer needed. The module leaves it out.
 //!
 //! ```
 //! use auo_core::{

@@ -2,7 +2,10 @@
 
 //! Who has a claim on the panel's power, and until when.
 
-use super::super::time::Instant;
+use super::{
+    super::time::Instant,
+    HOLD_MS, //
+};
 
 /// On whose behalf the panel has power. This is the driver's state machine, and
 /// `Documentation/architecture.md` has its diagram.
@@ -29,6 +32,12 @@ pub(super) enum Claim {
 }
 
 impl Claim {
+    pub(super) fn held(now: Instant) -> Self {
+        Self::Held {
+            until: now.plus_ms(HOLD_MS),
+        }
+    }
+
     /// When it runs out.
     pub(super) fn deadline(self) -> Option<Instant> {
         match self {

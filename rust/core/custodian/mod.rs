@@ -77,7 +77,8 @@ pub struct Custodian {
     pub may_linger: bool,
     link: Link,
     claim: Claim,
-    /// The panel has had power since before probe and may be hung, so the first modeset cycles it.
+    /// The panel may be hung, or another kernel has had it. Unless it answers on AUX by then, the first
+    /// modeset cycles it.
     doubted: bool,
     /// The display driver enables the panel before it prepares it, if it ever does.
     enables_first: bool,
@@ -200,12 +201,9 @@ impl Custodian {
 
         match &mut self.claim {
             Claim::Lingering { until, limit } => *until = *limit,
-            Claim::Held { until } => *until = hw.now().plus_ms(HOLD_MS),
-            Claim::None | Claim::Unready => {
+            Claim::None | Claim::Unready | Claim::Held { .. } => {
                 self.sequencer.try_power_up(hw)?;
-                self.claim = Claim::Held {
-                    until: hw.now().plus_ms(HOLD_MS),
-                };
+                self.claim = Claim::held(hw.now());
             }
             _ => (),
         }

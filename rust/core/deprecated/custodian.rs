@@ -2,16 +2,53 @@
 
 //! Released methods of the custodian that the driver does not use.
 
-use super::Custodian;
-use crate::sequencer::{
-    Hardware,
-    Line, //
+use super::*;
+use crate::{
+    handover::{
+        Eeprom,
+        Found,
+        Keeper,
+        Outcome,
+        Plan, //
+    },
+    sequencer::Line, //
 };
 
 impl Custodian {
-    /// Makes the claim that the `outcome` of the hand-over calls for.
-    #[deprecated(note = "use `Custodian::probe`")]
-    pub fn inherit_from(&mut self, hw: &impl Hardware, outcome: &crate::handover::Outcome) {
+    /// Like [`Self::start`], and says how it leaves the panel.
+    #[deprecated(note = "use `start`")]
+    pub fn probe(
+        &mut self,
+        hw: &mut impl Hardware,
+        eeprom: &mut impl Eeprom,
+        found: Found,
+        plan: Plan,
+    ) -> Result<Outcome, Error> {
+        Ok(Outcome {
+            read: self.start(hw, eeprom, found, plan)?,
+            keeper: match self.claim {
+                Claim::Firmware { .. } => Keeper::Firmware,
+                Claim::Held { .. } => Keeper::Hold,
+                _ => Keeper::Nobody,
+            },
+            doubted: self.doubted,
+        })
+    }
+
+    /// Makes the claim that the `outcome` of [`handover::run`](crate::handover::run) calls for.
+    #[deprecated(note = "use `start`")]
+    pub fn inherit(&mut self, now: Instant, outcome: &Outcome) {
+        self.doubted = outcome.doubted;
+        match outcome.keeper {
+            Keeper::Nobody => self.claim = Claim::None,
+            Keeper::Firmware => self.leave_to_firmware(now),
+            Keeper::Hold => self.claim = Claim::held(now),
+        }
+    }
+
+    /// Like [`Self::inherit`], at the present time.
+    #[deprecated(note = "use `start`")]
+    pub fn inherit_from(&mut self, hw: &impl Hardware, outcome: &Outcome) {
         self.inherit(hw.now(), outcome);
     }
 

@@ -117,9 +117,10 @@ impl Users {
 
     /// What a panel that is being probed is to make of a backlight in the state `lamp`.
     pub fn lamp_as_found(&self, lamp: Lamp) -> Lamp {
-        match self.inherited {
-            true => lamp,
-            false => Lamp::Locked,
+        if self.inherited {
+            lamp
+        } else {
+            Lamp::Locked
         }
     }
 

@@ -148,9 +148,9 @@ impl Fittings {
     ///
     /// An LED supply that is the light comes on as the backlight, and not ahead of it.
     pub fn part_for(&self, line: Line, on: bool) -> Option<Line> {
-        match (self.supply_is_light, line, on) {
-            (true, Line::LedSupply, true) => None,
-            (true, Line::Backlight, _) => Some(Line::LedSupply),
+        match line {
+            Line::LedSupply if self.supply_is_light && on => None,
+            Line::Backlight if self.supply_is_light => Some(Line::LedSupply),
             _ => Some(line),
         }
     }
@@ -158,9 +158,10 @@ impl Fittings {
     /// Whether the light is on, on a board without a backlight device whose LED supply is found at
     /// `supply`. On an AUX bus the panel's DPCD may have a switch of its own behind that supply.
     pub fn light_without_device(&self, supply: Level) -> Level {
-        match self.supply_is_light && !self.aux {
-            true => supply,
-            false => Level::Unknown,
+        if self.supply_is_light && !self.aux {
+            supply
+        } else {
+            Level::Unknown
         }
     }
 }

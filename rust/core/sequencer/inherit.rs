@@ -12,15 +12,15 @@ use super::{
     Level,
     Light,
     Line,
-    Power,
     Sequencer,
     Touch, //
+    Vdd,
 };
 
 impl Sequencer {
     /// Inherits a panel that already has VDD, without an edge on any line.
     pub fn adopt(&mut self, hw: &mut impl Hardware, found: Inherited) -> Result<(), Error> {
-        self.power = Power::Rising;
+        self.vdd = Vdd::Rising;
         self.inherited = true;
         self.touch = if found.touch { Touch::Up } else { Touch::Down };
         self.light = if found.lit { Light::Lit } else { Light::Dark };

@@ -66,9 +66,9 @@ pub enum Error {
     NotPrepared,
 }
 
-/// How far the panel is up.
+/// How far VDD is up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Power {
+enum Vdd {
     Off,
     /// VDD is on, and the panel may not be ready yet.
     Rising,
@@ -89,7 +89,7 @@ pub struct Sequencer {
     delays: Delays,
     wiring: Wiring,
     frame_ms: u32,
-    power: Power,
+    vdd: Vdd,
     /// From when on VDD is sure to be valid, while it is on.
     valid_at: Instant,
     /// When VDD may have fallen without the board's seeing it, as it was not ours then. `None` if
@@ -119,7 +119,7 @@ impl Sequencer {
             delays,
             wiring,
             frame_ms: margins::FRAME_MS,
-            power: Power::Off,
+            vdd: Vdd::Off,
             valid_at: Instant(0),
             unseen_fall: Some(Instant(0)),
             inherited: false,
@@ -159,7 +159,7 @@ impl Sequencer {
 
     /// Whether VDD is on at the sequencer's request.
     pub fn is_powered(&self) -> bool {
-        self.power != Power::Off
+        self.vdd != Vdd::Off
     }
 
     /// Whether a display driver has the panel prepared.
@@ -174,8 +174,8 @@ impl Sequencer {
 
     /// The state in a word: `off`, `held` (powered for no display driver), `prepared` or `lit`.
     pub fn state(&self) -> &'static str {
-        match (self.power, self.light, self.prepared) {
-            (Power::Off, ..) => "off",
+        match (self.vdd, self.light, self.prepared) {
+            (Vdd::Off, ..) => "off",
             (_, Light::Lit, _) => "lit",
             (_, _, true) => "prepared",
             _ => "held",
@@ -217,10 +217,10 @@ impl Sequencer {
 
     /// Like [`Self::prepare`], with more tries at a panel that had HPD the last time.
     pub(super) fn insist(&mut self, hw: &mut impl Hardware) -> Result<(), Error> {
-        match self.unplugged {
-            true => self.prepare(hw),
-            false => self.bring_up(hw, Purpose::Picture, INSISTENT_POWER_UPS),
+        if self.unplugged {
+            return self.prepare(hw);
         }
+        self.bring_up(hw, Purpose::Picture, INSISTENT_POWER_UPS)
     }
 
     /// Darkens the panel and takes it from the display driver, but leaves it its supplies.
@@ -234,7 +234,7 @@ impl Sequencer {
         self.park(hw);
         self.switch_off(hw, Line::Aux);
         self.switch_off(hw, Line::Vdd);
-        self.power = Power::Off;
+        self.vdd = Vdd::Off;
         // The silence of an inherited panel may have been its own, and not its controller's.
         if core::mem::take(&mut self.inherited) && self.channel == Channel::Silent {
             self.channel = Channel::Untried;
@@ -280,22 +280,22 @@ impl Sequencer {
     }
 
     fn bring_up_once(&mut self, hw: &mut impl Hardware, purpose: Purpose) -> Result<(), Error> {
-        if self.power == Power::Off {
+        if self.vdd == Vdd::Off {
             self.wait_off_time(hw);
             self.valid_at = self.raise(hw, Line::Vdd)?;
-            self.power = Power::Rising;
+            self.vdd = Vdd::Rising;
         }
         if purpose == Purpose::Picture || self.may_be_lit() {
             self.touch_supply_on(hw);
         }
 
-        if self.power == Power::Rising {
+        if self.vdd == Vdd::Rising {
             hw.sleep_until(self.valid_at);
             // Before HPD, as some controllers read the DPCD while they wait for it.
             self.switch_on(hw, Line::Aux)?;
             self.touch_start(hw);
             self.wait_ready(hw)?;
-            self.power = Power::Ready;
+            self.vdd = Vdd::Ready;
         } else if !hw.fittings().touch_may_lag {
             self.touch_start(hw);
         }

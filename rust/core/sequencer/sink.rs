@@ -93,9 +93,10 @@ impl Sequencer {
             }
         };
 
-        self.channel = match answered {
-            true => Channel::Answered,
-            false => Channel::Silent,
+        self.channel = if answered {
+            Channel::Answered
+        } else {
+            Channel::Silent
         };
         Ok(())
     }

@@ -49,9 +49,10 @@ fn find_dpcd_backlight(
     };
 
     // The DRM helper would try a dead channel 32 times.
-    let found = match custodian.aux_was_silent() {
-        true => Err(ETIMEDOUT),
-        false => drm.dpcd_backlight(dev, aux),
+    let found = if custodian.aux_was_silent() {
+        Err(ETIMEDOUT)
+    } else {
+        drm.dpcd_backlight(dev, aux)
     };
     match found {
         Ok(Some(device)) => {

@@ -100,9 +100,10 @@ impl Rail {
     /// Takes the counts from the far end of the chain, or gives them all up from the near end.
     pub(super) fn set(&mut self, on: bool) -> Result {
         let chain = self.chain.iter_mut();
-        match on {
-            true => chain.rev().try_for_each(|consumer| consumer.set(true)),
-            false => chain.map(|it| it.set(false)).fold(Ok(()), Result::and),
+        if on {
+            chain.rev().try_for_each(|consumer| consumer.set(true))
+        } else {
+            chain.map(|it| it.set(false)).fold(Ok(()), Result::and)
         }
     }
 }

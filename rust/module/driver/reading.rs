@@ -129,8 +129,8 @@ impl Reading {
         let plan = self.policy.plan(self.link, source, has_modes);
 
         let found = board.found();
-        let outcome = custodian
-            .probe(board, &mut eeprom, found, plan)
+        let read = custodian
+            .start(board, &mut eeprom, found, plan)
             .map_err(|_| probe_error(dev, EIO, fmt!("cannot set up the panel's pins")))?;
         let postponed = plan.source.is_ok() && custodian.has_postponed(&eeprom);
         drop(eeprom);
@@ -142,7 +142,7 @@ impl Reading {
                 "no answer on AUX; the EDID is left for when the connector is probed\n"
             );
         } else {
-            self.conclude(dev, outcome.read, custodian);
+            self.conclude(dev, read, custodian);
         }
         self.permit()
     }
@@ -184,9 +184,10 @@ impl Reading {
         log(dev, format_args!("EDID {verdict}: {finding}; {action}\n"));
 
         self.timing = timing;
-        self.stage = match ruling.refused {
-            true => Stage::Refused,
-            false => Stage::Admitted,
+        self.stage = if ruling.refused {
+            Stage::Refused
+        } else {
+            Stage::Admitted
         };
         custodian.identify(&self.finding(), &self.modes());
     }

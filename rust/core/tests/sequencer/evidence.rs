@@ -2,6 +2,9 @@
 
 //! What the driver does where it cannot know: with dead channels, and with sleep.
 
+// The released `Outcome` shows how probe has left the panel.
+#![allow(deprecated)]
+
 use crate::{board::*, custody::*, firmware::*, handover::*};
 use auo_core::{
     custodian::Custodian,

@@ -2,6 +2,9 @@
 
 //! Every state that firmware can leave, on every kind of board, up to the first picture.
 
+// The released `Outcome` shows how probe has left the panel.
+#![allow(deprecated)]
+
 use crate::{board::*, firmware::*, tell};
 use auo_core::{
     handover::Level,
@@ -81,9 +84,10 @@ impl State {
             model,
             ramp: choose.of(&RAMPS),
             lamp,
-            pin_4: match edp {
-                true => Pin4::Vdd,
-                false => choose.of(&[Pin4::NoBus, Pin4::Own, Pin4::Vdd, Pin4::AlwaysOn]),
+            pin_4: if edp {
+                Pin4::Vdd
+            } else {
+                choose.of(&[Pin4::NoBus, Pin4::Own, Pin4::Vdd, Pin4::AlwaysOn])
             },
             hpd: match edp {
                 true => choose.of(&[

@@ -2,6 +2,9 @@
 
 //! A model board as firmware leaves it, with an EEPROM, and probe on it.
 
+// The released `Outcome` shows how probe has left the panel.
+#![allow(deprecated)]
+
 use crate::board::*;
 use auo_core::{
     custodian::Custodian,

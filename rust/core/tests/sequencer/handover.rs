@@ -2,6 +2,9 @@
 
 //! Exact timelines of probe.
 
+// The released `Outcome` shows how probe has left the panel.
+#![allow(deprecated)]
+
 use crate::{board::*, firmware::*};
 use auo_core::{
     custodian::Custodian,

@@ -158,9 +158,10 @@ impl Board {
         Found {
             vdd: self.supply.level().and(self.enable.level()),
             led_supply,
-            backlight: match self.backlight.exists() {
-                true => self.backlight.level(),
-                false => self.fittings().light_without_device(led_supply),
+            backlight: if self.backlight.exists() {
+                self.backlight.level()
+            } else {
+                self.fittings().light_without_device(led_supply)
             },
             touch_supply: self.touch.supply.level(),
             touch_run: self.touch.run.level(),

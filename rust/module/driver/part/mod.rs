@@ -23,6 +23,7 @@ use crate::{
 };
 use kernel::{
     device::{
+        property::FwNode,
         Bound,
         Device, //
     },
@@ -162,11 +163,10 @@ impl Part {
 
 /// The property that has the pin. gpiolib tries them in this order.
 fn spelling(dev: &Device, [_, usual, older]: PinNames) -> &'static CStr {
-    match dev
-        .fwnode()
-        .is_some_and(|node| node.property_present(usual))
-    {
-        true => usual,
-        false => older,
+    let has_usual = |node: &FwNode| node.property_present(usual);
+    if dev.fwnode().is_some_and(has_usual) {
+        usual
+    } else {
+        older
     }
 }
