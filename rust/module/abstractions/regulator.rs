@@ -105,12 +105,13 @@ impl Consumer {
         })
     }
 
-    /// Whether the regulator is on, for this consumer or any other. An error counts as on.
+    /// Whether the regulator is on, for this consumer or any other.
     ///
     /// This says nothing of the regulators that feed it.
-    pub fn is_enabled(&self) -> bool {
+    pub fn is_enabled(&self) -> Result<bool> {
         // SAFETY: The handle is valid by its invariant.
-        self.counted || unsafe { bindings::regulator_is_enabled(self.handle.regulator) } != 0
+        let status = unsafe { bindings::regulator_is_enabled(self.handle.regulator) };
+        to_result(status).map(|()| status != 0)
     }
 
     /// When the regulator last went off, whoever caused that, by [`time::since_boot`]. It is 0 if

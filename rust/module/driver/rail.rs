@@ -89,7 +89,8 @@ impl Rail {
     /// Whether it is on, for us or anyone else. A regulator reads as enabled whether or not its
     /// input has power, so each of the chain is asked.
     pub(super) fn level(&self) -> Level {
-        self.chain.iter().all(Consumer::is_enabled).into()
+        let levels = self.chain.iter().map(|it| it.is_enabled().into());
+        levels.fold(Level::On, Level::and)
     }
 
     /// When it was last seen to go off, whichever of its consumers caused that.

@@ -147,12 +147,13 @@ pub fn under_a_host_that_enables_first() -> Vec<Case> {
 
     let edp = |name, script| {
         let case = anx6345.clone().case(name, script);
-        case.may_violate(&["light-without-video", "T3", "T7"])
+        case.may_violate(&["light-without-video", "aux-without-vdd", "T3", "T7"])
     };
     [
         never
             .case("one call fails, and it never prepares", fails)
-            .violates(&["video-without-vdd", "light-without-video", "T2"]),
+            // It also starts and ends the video under the light.
+            .violates(&["video-without-vdd", "light-without-video", "T2", "T3"]),
         edp("a cable that comes back", unplugged),
         edp("a cable that comes back before the first picture", at_first),
     ]
