@@ -89,6 +89,21 @@ impl Backlight {
         }))
     }
 
+    /// Blanks a device whose driver switches off only what it has switched on.
+    ///
+    /// It is switched on first, at the least brightness if it has none, and so may flash.
+    pub fn force_off(&self) -> Result {
+        // SAFETY: As in `set`. The lock hides the changed brightness from user space.
+        let on = self.locked(|raw| unsafe {
+            let brightness = (*raw).props.brightness;
+            (*raw).props.brightness = brightness.max(1);
+            let status = bindings::helper_backlight_enable(raw);
+            (*raw).props.brightness = brightness;
+            status
+        });
+        to_result(on).and(self.set(false))
+    }
+
     /// Runs `f` under `ops_lock`, as the sysfs attributes do.
     fn locked<R>(&self, f: impl FnOnce(*mut bindings::backlight_device) -> R) -> R {
         let raw = self.0.as_ptr();

@@ -29,7 +29,7 @@ pub(in super::super) enum Switch {
         /// Its driver overlooks a light that it has not switched on, as `led-backlight` and the DPCD
         /// helper do.
         overlooks: bool,
-        /// It may show firmware's light, and has not been switched since.
+        /// It may show firmware's light, and has not been switched off since.
         inherited: Cell<bool>,
     },
 }
@@ -64,8 +64,8 @@ impl Switch {
                 overlooks,
                 inherited,
             } => {
-                if inherited.take() && *overlooks && !on {
-                    return device.set(true).and(device.set(false));
+                if !on && inherited.take() && *overlooks {
+                    return device.force_off();
                 }
                 device.set(on)
             }

@@ -79,6 +79,14 @@ pub fn firmwares_picture_ends() -> Vec<Case> {
             lit(HAN02).with_dpcd_backlight(),
             "also with a backlight in the DPCD",
         ),
+        case(
+            lit(EW01)
+                .with_led_backlight()
+                .node("gpio", "memory-mapped;"),
+            "also under led-backlight at brightness 0",
+            "modprobe -a leds-gpio led_bl, load, brightness 0, on, off, expect !vdd !bl_en",
+        )
+        .needs(Feature::OtherBacklights),
         lit(HAN02).case("but not if it is used in time", used),
     ]
 }
