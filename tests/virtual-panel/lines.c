@@ -105,7 +105,6 @@ static void power_off(struct board *board)
 {
 	hrtimer_try_to_cancel(&board->ready_timer);
 	board->ready = false;
-	board->knobs.stuck = 0;
 	board->knobs.untrainable = 0;
 	sink_reset(board);
 	line_drive(board, LINE_HPD, false);
@@ -143,6 +142,8 @@ void lines_update(struct board *board)
 		else
 			power_off(board);
 	}
+	if (!board->powered)
+		board->knobs.stuck = 0;
 	line_drive(board, LINE_LIT, shows_picture(board));
 }
 

@@ -41,6 +41,7 @@ void source_start(struct kms *kms)
 	struct display *display = kms->display;
 	struct board *board = display->board;
 
+	trace_mark(board, "modeset");
 	board->source_width = mode->hdisplay;
 	board->source_height = mode->vdisplay;
 	board->frame_us = DIV_ROUND_UP_ULL(1000ULL * mode->htotal * mode->vtotal, mode->clock);

@@ -126,6 +126,11 @@ impl Trace {
             .collect()
     }
 
+    /// Whether the board has the line `name`.
+    pub fn has(&self, name: &str) -> bool {
+        self.initial.contains_key(name)
+    }
+
     /// Whether the line `name` is high at `time`.
     pub fn is_high_at(&self, name: &str, time: f64) -> bool {
         let mut edges = self.events.iter().rev();
@@ -212,10 +217,7 @@ impl Trace {
 
         writer.timescale(1, vcd::TimescaleUnit::NS)?;
         writer.add_module("panel")?;
-        for &name in signals
-            .iter()
-            .filter(|&&name| self.initial.contains_key(name))
-        {
+        for &name in signals.iter().filter(|&&name| self.has(name)) {
             codes.insert(name, writer.add_wire(1, name)?);
         }
         writer.upscope()?;

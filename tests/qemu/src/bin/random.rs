@@ -22,5 +22,5 @@ fn main() -> Result<()> {
     let end = seed.checked_add(count).context("SEED is too large")?;
 
     println!("==> Running {count} random trials, from SEED={seed}");
-    auo_qemu::random::test(seed..end)
+    auo_qemu::random::test(seed..end).map(drop)
 }

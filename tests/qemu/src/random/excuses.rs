@@ -1,22 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! All that the oracle lets pass. `Documentation/exceptions.md` has the same list, word for word.
+//! All that the oracle lets pass. Each excuse needs its evidence in the run, and ends with its cause.
+//!
+//! `Documentation/exceptions.md` says what these cost a user.
 
-use super::{
-    rig::Trait::{self, *},
-    script::{Request, Step},
-    Trial,
-};
-use crate::{bench::Host::Tegra, is_edp, Trace};
-use auo_judge::Interval;
+use super::{rig::Trait, run::Run, script::Step, wish::Wish, Trial};
+use auo_judge::{Fault::TooShort, Interval};
 
 /// Something that is wrong with a run under our driver.
 #[derive(Clone, Copy)]
-pub(super) enum Fault<'a> {
-    /// Only the kernel's driver has a picture after the step.
+pub enum Fault<'a> {
+    /// A picture is wanted after the step, and there is none.
     Dark,
-    /// Only it keeps the picture throughout the step.
+    /// It went away during the step, and came back.
     Blink,
+    /// The backlight shines after the step, and the panel has no VDD.
+    Unpowered,
     Limit(&'a Interval),
     /// A warning or an error in the kernel's log.
     Logged(&'a str),
@@ -24,278 +23,201 @@ pub(super) enum Fault<'a> {
 }
 
 /// A fault, and the step in which it began.
-pub(super) struct Moment<'a> {
+pub struct Moment<'a> {
     pub trial: &'a Trial,
-    pub trace: &'a Trace,
-    /// When each step ended.
-    pub ends: &'a [f64],
+    pub wishes: &'a [Wish],
+    pub ours: &'a Run<'a>,
+    pub theirs: &'a Run<'a>,
     pub step: usize,
     pub fault: Fault<'a>,
 }
 
-pub struct Exception {
-    /// What happens, and why it has to.
-    pub reason: &'static str,
+pub struct Excuse {
+    pub name: &'static str,
     covers: fn(&Moment) -> bool,
 }
 
-pub const ALL: &[Exception] = &[
-    Exception {
-        reason: "Firmware's picture ends 30 s after a display driver has probed the connector and \
-                 not used it, as with a closed lid. If its backlight is switched off, it ends 30 s \
-                 after probe. The kernel's drivers leave it to the clean-up of regulators.",
-        covers: |it| it.is_dark() && it.is_firmwares() && it.firmware_has_expired(),
+pub const ALL: &[Excuse] = &[
+    Excuse {
+        name: "a call has failed since the modeset",
+        covers: a_call_has_failed,
     },
-    Exception {
-        reason: "Unbinding the driver switches firmware's picture off, as no rail may stay on.",
-        covers: |it| it.is_dark() && it.is_firmwares() && it.after(is_unbinding),
+    Excuse {
+        name: "the panel has hung or lost its link, and VDD has not fallen since",
+        covers: the_panel_is_unwell,
     },
-    Exception {
-        reason: "A panel that has power from firmware and gives no sign of life is power-cycled by \
-                 the first modeset, as a warm reboot can leave it hung. An LVDS panel whose EEPROM \
-                 never answers looks the same. If its backlight is off or its HPD is low, that is \
-                 done at probe. The light then stays off until a modeset.",
-        covers: |it| {
-            let cycled = it.has(&[NoEeprom]) && it.has(&[EepromOnVdd, Pin4On]) && it.is_firmwares();
-            cycled && (matches!(it.fault, Fault::Blink) || it.is_dark() && it.has(&[Blanked]))
-                || it.has(&[Hung]) && it.is_dark() && it.is_firmwares() && !it.is(is_on)
-        },
+    Excuse {
+        name: "the display driver sends no video, under the kernel's driver too",
+        covers: the_host_sends_no_video,
     },
-    Exception {
-        reason: "A hung LVDS panel passes for firmware's picture unless its EEPROM shows the fault, \
-                 and stays dark until its output has been off. `panel-lvds` ends every such picture \
-                 at probe if the panel has `enable-gpios`, which happens to revive this one.",
-        covers: |it| {
-            let mut since_on = it.so_far().skip_while(|&step| !is_on(step));
-            let cycled = since_on.any(|step| step == Step::Ask(Request::Off));
-            it.is_hung_lvds() && it.has(&[EnablePin]) && it.is_dark() && !cycled
-        },
+    Excuse {
+        name: "the driver has ended what firmware left on",
+        covers: firmwares_picture_has_ended,
     },
-    Exception {
-        reason: "Probe does not cut a shared rail for a hung LVDS panel, as the rail may carry \
-                 another picture. If that panel cannot do without its EDID, it stays dark.",
-        covers: |it| {
-            let needs_edid = it.has(&[EepromOnVdd]) && it.has(&[Generic, Strict]);
-            let fails = it.is_dark() || it.logged(&["probe with driver"]);
-            it.is_hung_lvds() && it.has(&[ForeignPanel, SecondPanel]) && needs_edid && fails
-        },
+    Excuse {
+        name: "the driver was unbound under a console",
+        covers: the_console_goes_on,
     },
-    Exception {
-        reason: "A panel driver cannot end firmware's video, nor undo what firmware has done. Until \
-                 the first modeset, the limits between VDD and the video can therefore be broken.",
-        covers: |it| {
-            let video = it.left_on(&["video"]) && it.trace.falls("video").is_empty();
-            // Tegra never makes a modeset on a hung panel whose VDD it holds on.
-            let stuck = it.has(&[Hung]) && it.has(&[TegraWithSupply]);
-            let broken = it.trial.rig.has_firmware() && it.breaks(&["video-without-vdd", "T2"]);
-            video && it.has(&[Splash, Blanked]) || broken && (it.is_firmwares() || stuck)
-        },
+    Excuse {
+        name: "the display driver starts the video before it asks for power",
+        covers: the_video_comes_first,
     },
-    Exception {
-        reason: "After a call to a regulator, a pin or a bus has failed, there may be no picture \
-                 until the next modeset. The display driver is not told, and sends its video anyway.",
-        covers: |it| {
-            let fails = |step| matches!(step, Step::Fail(..));
-            let logged = it.logged(&COMPLAINTS) && it.after(fails);
-            logged || it.since_off(fails) && (it.is_dark() || it.breaks(&UNPOWERED))
-        },
+    Excuse {
+        name: "led-backlight has to be switched on before it can be switched off",
+        covers: the_light_flashes,
     },
-    Exception {
-        reason: "A panel that hangs, or whose link does not train, raises HPD late or gets its light \
-                 without video. A display driver enables it all the same, and Tegra gives up on one \
-                 that it finds hung.",
-        covers: |it| {
-            let hung = it.has(&[Hung]) || it.after(|it| matches!(it, Step::Hang | Step::LoseLink));
-            hung && (it.breaks(&["light-without-video"])
-                || it.breaks_span("VDD on to HPD")
-                || it.logged(&["no HPD", "EDID absent", "Skipping", "*ERROR*"])
-                || it.has(&[Host(Tegra), TegraWithSupply]) && (it.logged(&["with error -110"]) || it.left_on(&["video"])))
-        },
-    },
-    Exception {
-        reason: "A rail that something else holds on cannot keep the longest times, and stays on. \
-                 So does a shared rail that firmware has left on, until the kernel cleans it up.",
-        covers: |it| {
-            let held = it.has(&[AlwaysOn, TegraWithSupply, Neighbour]);
-            let lent = it.has(&[ForeignPanel, SecondPanel]) && it.trial.rig.has_firmware();
-            let stays = it.left_on(&["supply", "vdd", "hpd"]) && (lent || it.has(&[AlwaysOn]));
-            stays
-                || lent && it.left_on(&["vled", "enable"])
-                || it.has(&[Pin4On]) && it.left_on(&["edid_vdd"])
-                || (held || lent) && it.is_too_long()
-        },
-    },
-    Exception {
-        reason: "If something else lets VDD fall while the driver is unbound, the next probe cannot \
-                 know of that, and may cut the off time short.",
-        covers: |it| it.has(&[TegraWithSupply]) && it.is(is_unbinding) && it.breaks(&["T12"]),
-    },
-    Exception {
-        reason: "Some display drivers start the video before they ask for power, or ask for light \
-                 before they start it.",
-        covers: |it| {
-            it.has(&[VideoFirst]) && it.breaks(&["video-without-vdd"])
-                || it.has(&[Anx6345]) && it.breaks(&["light-without-video", "T7"])
-        },
-    },
-    Exception {
-        reason: "anx6345 prepares and unprepares the panel to read its EDID, which ends firmware's \
-                 picture. The kernel's drivers leave the light on, so that the picture stays if \
-                 something else holds VDD up.",
-        covers: |it| {
-            let asked = it.after(|it| matches!(it, Step::Ask(_) | Step::Fail(..)));
-            it.has(&[Anx6345]) && it.is_dark() && it.is_firmwares() && asked
-        },
-    },
-    Exception {
-        reason: "Tegra without `vdd-supply` sends no video to a panel that is off when the modeset \
-                 begins, and still asks for light.",
-        covers: |it| it.has(&[Host(Tegra)]) && it.breaks(&["light-without-video"]),
-    },
-    Exception {
-        reason: "`led-backlight` switches off only a light that it has switched on. So the driver \
-                 switches firmware's light on before it switches it off, which can flash it for some \
-                 microseconds. Even that fails if the brightness is set to 0 before the first modeset.",
-        covers: |it| {
-            let before = it.trial.steps.iter().take_while(|&&it| !is_on(it));
-            let dimmed = before.copied().any(|it| it == Step::Brightness(false));
-            let early = it.breaks(&["light-without-video"]) || it.breaks_span("video to light");
-            let shines = early || it.breaks(&["T4", "T6"]) || it.left_on(&["bl_en", "lit"]);
-            // Under the kernel's driver it then shines at a brightness of 0.
-            let last = it.so_far().rfind(|it| matches!(it, Step::Brightness(_)));
-            let shines = shines || it.is_dark() && last == Some(Step::Brightness(false));
-            let flash = matches!(it.fault, Fault::Limit(light) if early && light.length() < 10_000);
-            it.has(&[LedBacklight]) && it.has(&[Splash]) && dimmed && shines
-                || it.has(&[LedBacklight]) && it.is_firmwares() && flash
-        },
-    },
-    Exception {
-        reason: "Until the first modeset, the backlight is left to the user if it may be firmware's \
-                 or another panel's, or if the panel is not probed yet. It can then be on without video \
-                 or without its supply. Unbinding a panel leaves it to the other one in the same way.",
-        covers: |it| {
-            let unprobed = it.has(&[LateDisplay]) && it.trial.rig.on_aux_bus();
-            let free = it.trial.rig.has_firmware() || it.has(&[AlwaysOn, SecondPanel]) || unprobed;
-            let lit = it.is(|it| matches!(it, Step::BlPower(true) | Step::Brightness(true)));
-            let others = it.has(&[SecondPanel]) && it.has(&[Splash]);
-            let shines = it.breaks(&["light-without-video"]) || it.breaks_span("PWM before LED supply") || it.breaks_span("LED supply off before PWM");
-            shines && (it.is_firmwares() && (free && lit || others) || others && it.is(is_unbinding))
-        },
-    },
-    Exception {
-        reason: "An EDID that is missing or corrupt is logged.",
-        covers: |it| {
-            let second = it.has(&[SecondPanel]) && it.has(&[Strict]);
-            it.has(&[NoEeprom, CorruptEdid]) && it.logged(&["EDID absent", "EDID corrupt"])
-                || second && it.logged(&["panel2: EDID absent"])
-        },
+    Excuse {
+        name: "the panel has not been probed",
+        covers: the_driver_has_not_come,
     },
 ];
 
-/// What a display driver's video breaks on a panel that has no power or no link.
-const UNPOWERED: [&str; 3] = [
-    "video-without-vdd",
-    "light-without-video",
-    "aux-without-vdd",
-];
-
-/// What the driver and the kernel's cores say of a call that has failed.
-const COMPLAINTS: [&str; 6] = [
-    "cannot switch",
-    "failed to disable",
-    "is_enabled() failed",
-    "Failed to",
-    "no HPD",
-    "Skipping",
-];
-
-pub(super) fn excuse(moment: &Moment) -> bool {
-    ALL.iter().any(|exception| (exception.covers)(moment))
+/// The name of the first excuse that covers the fault.
+pub fn find(moment: &Moment) -> Option<&'static str> {
+    let excuse = ALL.iter().find(|excuse| (excuse.covers)(moment))?;
+    Some(excuse.name)
 }
 
-fn is_on(step: Step) -> bool {
-    step == Step::Ask(Request::On)
+/// The display driver is not told of that, and goes on with its modeset.
+fn a_call_has_failed(it: &Moment) -> bool {
+    it.follows_from_trouble() && it.ours.marks_in("@fault", it.picture_began()..=it.step)
 }
 
-fn is_unbinding(step: Step) -> bool {
-    matches!(step, Step::Rebind | Step::Reload)
+fn the_panel_is_unwell(it: &Moment) -> bool {
+    let Some(since) = it.unwell_since() else {
+        return false;
+    };
+    if !it.is_dark() {
+        return it.follows_from_trouble();
+    }
+
+    // A panel that has kept its power is not asked, so a hang as it lingers costs one picture.
+    let began = it.picture_began();
+    let lingered = (since..began).all(|step| it.wishes[step].modeset.is_none());
+    let lingered = lingered && it.trial.steps[since] == Step::Hang;
+    lingered || it.wishes[it.step].is_firmwares || !it.theirs.is_high_after("lit", it.step)
+}
+
+/// Either it has not even started its output, or the panel has power and light and still gets none.
+fn the_host_sends_no_video(it: &Moment) -> bool {
+    let (ours, step) = (it.ours, it.step);
+    let asked = it.wishes[step].modeset;
+    let refused = asked.is_some_and(|asked| !ours.marks_in("@modeset", asked..=step));
+    let waits = ours.is_high_after("vdd", step) && ours.shines_after(step);
+
+    !it.theirs.is_high_after("lit", step)
+        && match it.fault {
+            Fault::Dark => refused || waits && !ours.is_high_after("video", step),
+            Fault::Limit(limit) => refused && limit.name == "light-without-video",
+            _ => false,
+        }
+}
+
+/// A panel driver cannot end firmware's video, which then runs without VDD until the first modeset.
+fn firmwares_picture_has_ended(it: &Moment) -> bool {
+    let before = it.step.saturating_sub(1);
+    it.firmware_is_over()
+        && match it.fault {
+            Fault::Dark => it.wishes[it.step].is_firmwares,
+            Fault::Blink => it.wishes[before].is_firmwares,
+            Fault::Limit(limit) => limit.name == "video-without-vdd" && it.has_firmwares_video(),
+            Fault::LeftOn(line) => line == "video" && it.has_firmwares_video(),
+            Fault::Unpowered | Fault::Logged(_) => false,
+        }
+}
+
+/// It sets its mode again, until its display driver is unbound later in the same step.
+fn the_console_goes_on(it: &Moment) -> bool {
+    let unbinds = matches!(
+        it.trial.steps.get(it.step),
+        Some(Step::Rebind | Step::Reload)
+    );
+    it.trial.rig.has(Trait::Console) && unbinds && !it.is_dark() && it.follows_from_trouble()
+}
+
+/// It then also ends the video after VDD. Whether the kernel's driver gets away with that is luck.
+fn the_video_comes_first(it: &Moment) -> bool {
+    let brief = |limit| it.ours.steps_of(limit) == (it.step..=it.step);
+    it.trial.rig.has(Trait::VideoFirst)
+        && matches!(it.fault, Fault::Limit(limit) if limit.name == "video-without-vdd" && brief(limit))
+}
+
+fn the_light_flashes(it: &Moment) -> bool {
+    let flash = |limit: &Interval| limit.name == "light-without-video" && limit.length() < 10_000;
+    it.trial.rig.has(Trait::LedBacklight) && matches!(it.fault, Fault::Limit(limit) if flash(limit))
+}
+
+/// Each probe logs a line.
+fn the_driver_has_not_come(it: &Moment) -> bool {
+    let is_ours = |line: &str| line.contains("] panel-auo ") && !line.contains("panel2");
+    let mut so_far = it.ours.messages().filter(|&(step, _)| step <= it.step);
+    !it.is_dark() && !so_far.any(|(_, message)| is_ours(&message.line))
 }
 
 impl Moment<'_> {
-    fn has(&self, traits: &[Trait]) -> bool {
-        self.trial.rig.any(traits)
-    }
-
-    /// The steps up to this one, and with it.
-    fn so_far(&self) -> impl DoubleEndedIterator<Item = Step> + '_ {
-        self.trial.steps.iter().copied().take(self.step + 1)
-    }
-
-    fn is(&self, is_it: impl Fn(Step) -> bool) -> bool {
-        self.trial.steps.get(self.step).copied().is_some_and(is_it)
-    }
-
-    fn after(&self, is_it: impl Fn(Step) -> bool) -> bool {
-        self.so_far().any(is_it)
-    }
-
-    /// Whether such a step has come since the display was last switched off without a fault.
-    fn since_off(&self, is_it: impl Fn(Step) -> bool) -> bool {
-        let mut steps = self.so_far().rev();
-        let present = steps.next();
-        let before = steps.take_while(|&step| step != Step::Ask(Request::Off));
-        present.into_iter().chain(before).any(is_it)
-    }
-
-    /// Whether no modeset has switched the display on before this step.
-    fn is_firmwares(&self) -> bool {
-        let before = self.trial.steps.iter().take(self.step);
-        !before.copied().any(is_on)
-    }
-
-    fn firmware_has_expired(&self) -> bool {
-        let asks = |step: &Step| matches!(step, Step::Ask(_) | Step::Fail(..));
-        let from = match self.has(&[Blanked]) || self.after(|it| it == Step::BlPower(false)) {
-            true => Some(0),
-            false => self.trial.steps.iter().position(asks),
-        };
-        let start = from.map(|step| step.checked_sub(1).map_or(0.0, |it| self.ends[it]));
-        let cut = self
-            .trace
-            .falls("vled")
-            .into_iter()
-            .chain(self.trace.falls("vdd"));
-        let cut = cut
-            .chain(self.trace.falls("lit"))
-            .filter(|&at| at <= self.ends[self.step]);
-        start.is_some_and(|start| cut.fold(0.0, f64::max) >= start + 30_000.0)
-    }
-
-    fn is_hung_lvds(&self) -> bool {
-        self.has(&[Hung]) && !is_edp(self.trial.rig.model)
-    }
-
     fn is_dark(&self) -> bool {
         matches!(self.fault, Fault::Dark | Fault::Blink)
     }
 
-    fn breaks(&self, names: &[&str]) -> bool {
-        matches!(self.fault, Fault::Limit(it) if names.contains(&it.name))
+    /// Whether trouble can have this fault as its result. It never cuts a wait short, and leaves
+    /// nothing on.
+    fn follows_from_trouble(&self) -> bool {
+        match self.fault {
+            Fault::Dark | Fault::Blink | Fault::Logged(_) => true,
+            Fault::Limit(limit) => limit.fault != Some(TooShort),
+            Fault::Unpowered | Fault::LeftOn(_) => false,
+        }
     }
 
-    fn breaks_span(&self, what: &str) -> bool {
-        matches!(self.fault, Fault::Limit(it) if it.what == what)
+    /// The step of the modeset that the fault belongs to, or else its own. What goes wrong in the
+    /// ending of a picture still belongs to that picture.
+    fn picture_began(&self) -> usize {
+        let before = self.step.checked_sub(1).filter(|_| !self.is_dark());
+        let before = before.and_then(|step| self.wishes[step].modeset);
+        before
+            .or(self.wishes[self.step].modeset)
+            .unwrap_or(self.step)
     }
 
-    fn is_too_long(&self) -> bool {
-        matches!(self.fault, Fault::Limit(it) if it.fault == Some(auo_judge::Fault::TooLong))
+    /// The step since which the panel is hung or without a link, if it was so when the picture began
+    /// or has become so since.
+    fn unwell_since(&self) -> Option<usize> {
+        let strikes = |&step: &usize| match self.trial.steps.get(step) {
+            Some(Step::Load) => self.trial.rig.has(Trait::Hung),
+            Some(Step::Hang | Step::LoseLink) => self.ours.is_high_after("vdd", step),
+            _ => false,
+        };
+        let since = (0..=self.step).rev().find(strikes)?;
+        let began = self.picture_began();
+        let cured = began > 0 && self.ours.falls_in("vdd", since..=began - 1);
+        (!cured).then_some(since)
     }
 
-    fn logged(&self, texts: &[&str]) -> bool {
-        matches!(self.fault, Fault::Logged(line) if texts.iter().any(|it| line.contains(it)))
+    /// Whether the time has come to end what firmware left on, and VDD has not fallen before it.
+    fn firmware_is_over(&self) -> bool {
+        let (ours, rig) = (self.ours, &self.trial.rig);
+        let unbinds = |step: &Step| matches!(step, Step::Rebind | Step::Reload);
+        let unbound = self.trial.steps.iter().position(unbinds);
+        let unbound = ours.start(unbound.unwrap_or(self.trial.steps.len()));
+
+        // anx6345 unprepares the panel as soon as it has read the EDID.
+        let unused_ms = if rig.has(Trait::Anx6345) {
+            0.0
+        } else {
+            30_000.0
+        };
+        let probed = self.wishes[self.step].probed;
+        let due = probed.map_or(unbound, |step| unbound.min(ours.start(step) + unused_ms));
+
+        // A panel that firmware has left hung has no picture to keep.
+        let due = if rig.has(Trait::Hung) { 0.0 } else { due };
+
+        let early = ours.trace.falls("vdd").first().is_some_and(|&at| at < due);
+        due < ours.end(self.step) && !early
     }
 
-    fn left_on(&self, lines: &[&str]) -> bool {
-        matches!(self.fault, Fault::LeftOn(line) if lines.contains(&line))
+    fn has_firmwares_video(&self) -> bool {
+        let ended = self.step > 0 && self.ours.falls_in("video", 0..=self.step - 1);
+        self.ours.trace.is_high_at("video", 0.0) && !ended
     }
 }

@@ -3,17 +3,21 @@
 //! Random scripts on random boards, with the kernel's own panel drivers as the oracle.
 //!
 //! A *trial* is a [`rig::Rig`] and a list of [`script::Step`]s, and follows from one seed. It runs
-//! under both drivers, and [`oracle`] compares the two runs. [`exceptions`] has all that it lets pass.
+//! under both drivers, and [`oracle`] compares the two runs. [`excuses`] has all that it lets pass.
 
-pub mod exceptions;
+mod excuses;
 mod oracle;
 mod rig;
+mod run;
 mod script;
+pub mod spoiled;
+mod wish;
 
-use crate::{in_parallel, Case, Feature, Kernel, Machine, Outcome};
+use crate::{in_parallel, Case, Kernel, Machine, Outcome};
 use anyhow::{ensure, Result};
-use oracle::Failure;
+use oracle::{Failure, Tally};
 use rig::Rig;
+use run::{Run, STEP_ENDS};
 use script::Step;
 use std::{
     ops::Range,
@@ -39,16 +43,18 @@ impl Trial {
         Self { seed, rig, steps }
     }
 
-    fn from_seed(seed: u64, other_backlights: bool) -> Self {
+    fn from_seed(seed: u64, debians: bool) -> Self {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let rig = Rig::random(&mut rng, other_backlights);
+        let rig = Rig::random(&mut rng, debians);
         Self::new(seed, rig, &script::random(&mut rng))
     }
 
     /// Each step ends with a mark of its number, once the rails and the video have settled.
     fn case(&self, ours: bool) -> Case {
         let lines = script::lines(&self.rig, &self.steps, ours).into_iter();
-        let mark = |(index, line)| format!("{line}, read $HARDWARE/high, mark {index}\n");
+        let mark = |(index, line)| {
+            format!("{line}, read $HARDWARE/high, mark {index}, write /dev/kmsg {STEP_ENDS}\n")
+        };
         let script: String = lines.enumerate().map(mark).collect();
 
         let board = self.rig.board().0;
@@ -95,12 +101,14 @@ fn run(trials: &[Trial], ours: bool) -> Result<Vec<Outcome>> {
 }
 
 /// Runs each trial under both drivers, and says how it failed, if it did.
-fn judge(trials: &[Trial]) -> Result<Vec<Option<Failure>>> {
+fn judge(trials: &[Trial], tally: &mut Tally) -> Result<Vec<Option<Failure>>> {
     let runs = in_parallel(&[true, false], |&ours| run(trials, ours));
     let runs = runs.into_iter().collect::<Result<Vec<_>>>()?;
     let pairs = trials.iter().zip(runs[0].iter().zip(&runs[1]));
     pairs
-        .map(|(trial, (ours, theirs))| oracle::judge(trial, ours, theirs))
+        .map(|(trial, (ours, theirs))| {
+            oracle::judge(trial, &Run::of(ours), &Run::of(theirs), tally)
+        })
         .collect()
 }
 
@@ -110,7 +118,7 @@ fn shrink(mut trial: Trial, mut failure: Failure) -> Result<(Trial, Failure)> {
         let kind = failure.kind.clone();
         let failing = |tries: Vec<Vec<usize>>| -> Result<Vec<(Vec<usize>, Trial, Failure)>> {
             let trials = Vec::from_iter(tries.iter().map(|gone| trial.without(gone)));
-            let verdicts = judge(&trials)?;
+            let verdicts = judge(&trials, &mut Tally::default())?;
             let all = tries.into_iter().zip(trials).zip(verdicts);
             let all = all.filter_map(|((gone, it), failure)| Some((gone, it, failure?)));
             Ok(all
@@ -134,13 +142,13 @@ fn shrink(mut trial: Trial, mut failure: Failure) -> Result<(Trial, Failure)> {
 }
 
 /// Runs the trials of these `seeds`. Each failure is printed, and the first few are shrunk.
-pub fn test(seeds: Range<u64>) -> Result<()> {
-    let other_backlights = Feature::OtherBacklights.is_in(Kernel::Stock)?;
-    let trials = Vec::from_iter(seeds.map(|seed| Trial::from_seed(seed, other_backlights)));
-    let (mut failures, mut done) = (Vec::new(), 0);
+pub fn test(seeds: Range<u64>) -> Result<Tally> {
+    let debians = Kernel::Stock.is_debians();
+    let trials = Vec::from_iter(seeds.map(|seed| Trial::from_seed(seed, debians)));
+    let (mut failures, mut done, mut tally) = (Vec::new(), 0, Tally::default());
 
     for batch in trials.chunks(BATCH) {
-        for (trial, failure) in batch.iter().zip(judge(batch)?) {
+        for (trial, failure) in batch.iter().zip(judge(batch, &mut tally)?) {
             if let Some(failure) = failure {
                 let Trial { seed, rig, steps } = trial;
                 println!(
@@ -154,6 +162,7 @@ pub fn test(seeds: Range<u64>) -> Result<()> {
         println!("random: {done} of {} trials have run", trials.len());
     }
 
+    println!("{tally}");
     let failed = failures.len();
     for (trial, failure) in failures.into_iter().take(MOST_SHRUNK) {
         println!("==> Shrinking seed {}", trial.seed);
@@ -165,5 +174,5 @@ pub fn test(seeds: Range<u64>) -> Result<()> {
         failed == 0,
         "to run one again: make test-random SEED=n COUNT=1"
     );
-    Ok(())
+    Ok(tally)
 }

@@ -32,7 +32,7 @@ pub enum Trait {
     Blanked,
     /// It has left only VDD on.
     Powered,
-    /// A warm reboot has left the panel hung.
+    /// A warm reboot has left an eDP panel hung.
     Hung,
     LedBacklight,
     GpioBacklight,
@@ -53,6 +53,8 @@ pub enum Trait {
     SecondPanel,
     /// The display driver comes only when the script first needs it.
     LateDisplay,
+    /// The kernel's console lights the panel whenever no client has the display.
+    Console,
     Instant,
     Ignore,
     Strict,
@@ -68,8 +70,8 @@ pub struct Rig {
 }
 
 impl Rig {
-    /// `other_backlights` says whether the kernel has drivers beside `pwm-backlight`.
-    pub fn random(rng: &mut Rng, other_backlights: bool) -> Self {
+    /// Only a kernel that is `debians` has a console, and drivers beside `pwm-backlight`.
+    pub fn random(rng: &mut Rng, debians: bool) -> Self {
         // The eDP panels have more ways to go wrong, so they come twice as often.
         let all = models().chain(models().filter(|model| is_edp(model)));
         let model = rng.choice(Vec::from_iter(all)).unwrap_or(XW04);
@@ -93,16 +95,17 @@ impl Rig {
                 (15, &[NoEeprom, CorruptEdid]),
             ],
         };
-        let of_any: [(u8, &[Trait]); 10] = [
+        let of_any: [(u8, &[Trait]); 11] = [
             (55, &[Splash, Splash, Splash, Blanked, Powered]),
             (15, &[Hung]),
-            (40, &lights[..if other_backlights { 4 } else { 1 }]),
+            (40, &lights[..if debians { 4 } else { 1 }]),
             (
                 50,
                 &[EnablePin, LoadSwitch, LoadSwitch, Passive, AlwaysOn, Sleeps],
             ),
             (25, &[Neighbour, ForeignPanel, SecondPanel]),
             (25, &[LateDisplay]),
+            (if debians { 15 } else { 0 }, &[Console]),
             (15, &[Generic]),
             (20, &[Instant]),
             (35, &[Ignore, Ignore, Strict]),
@@ -123,7 +126,7 @@ impl Rig {
         match next {
             // The chips' models cannot be left running by firmware, nor their buses held back.
             Splash | Blanked | LateDisplay => self.chip().is_none(),
-            Hung => self.has_firmware(),
+            Hung => self.has_firmware() && is_edp(self.model),
             NoHpd => !tegra && self.chip().is_none() && self.on_aux_bus(),
             DpcdBacklight => self.on_aux_bus() && !tegra && !self.has(Host(Host::Mediatek)),
             // The rail that Tegra holds on must be VDD itself.
@@ -157,6 +160,27 @@ impl Rig {
             Host(Host::Chip(chip)) | Encoder(chip) => Some(chip),
             _ => None,
         })
+    }
+
+    /// The lines that the board itself may keep high to the end.
+    pub fn wired_on(&self) -> Vec<&'static str> {
+        let of = |one: &Trait| match one {
+            AlwaysOn => &["supply", "vdd", "hpd"][..],
+            Pin4On => &["edid_vdd"],
+            _ => &[],
+        };
+        self.traits.iter().flat_map(of).copied().collect()
+    }
+
+    /// What the driver is right to warn of on this board.
+    pub fn warnings(&self) -> Vec<&'static str> {
+        let of = |one: &Trait| match one {
+            NoEeprom => Some("EDID absent"),
+            CorruptEdid => Some("EDID corrupt"),
+            SecondPanel if self.has(Strict) => Some("panel2: EDID absent"),
+            _ => None,
+        };
+        self.traits.iter().filter_map(of).collect()
     }
 
     /// The kernel's modules that the board needs beside its panel's driver.
@@ -224,17 +248,23 @@ impl Rig {
         match one {
             Host(Host::Chip(chip)) | Encoder(chip) => board.with(
                 &format!("behind(Chip::find({:?}).unwrap())", chip.name),
-                |it| it.behind(chip),
+                // A chip's driver asks a hung panel thousands of times.
+                |it| it.behind(chip).knob("trace-entries", 131_072),
             ),
-            Host(Host::Msm) => board.knob("manners", "M(RUNTIME_PM) | M(LOADS_MODULE)"),
-            TegraWithSupply => board.node("display", "vdd-supply = <&vdd>;"),
+            Host(Host::Msm) => board.knob("manners", "M(RUNTIME_PM) | M(RESUMES_LAST) | M(LOADS_MODULE)"),
+            // The driver cannot see Tegra drop the rail while it is unbound, so the manual asks for this.
+            TegraWithSupply => board
+                .node("display", "vdd-supply = <&vdd>;")
+                .node("vdd", "off-on-delay-us = <510000>;"),
+            Hung => board.knob("stuck", "1"),
             ForcedHpd => board.knob(
                 "manners",
-                "M(RUNTIME_PM) | M(AUTOSUSPENDS) | M(AUX_AWAITS_HPD) | M(HPD_AT_ONCE)",
+                "M(RUNTIME_PM) | M(AUTOSUSPENDS) | M(AUX_AWAITS_HPD) | M(HPD_AT_ONCE) | M(RESUMES_LAST)",
             ),
             NoAuxBus => board.with("without_aux_bus()", Board::without_aux_bus),
             Anx6345 => self.add(board, NoAuxBus).knob("manners", "M(ENABLE_FIRST)"),
             VideoFirst => board.knob("manners", "M(VIDEO_FIRST)"),
+            Console => board.with("with_console()", Board::with_console),
             NoHpd => board.node("panel", "no-hpd;"),
             SlowHpd => board.knob("hpd-delay-us", "195000"),
             Generic if is_edp(self.model) => board.node("panel", "compatible = \"auo,b133-edp\";"),
@@ -243,7 +273,6 @@ impl Rig {
             NoDdc => board.node("panel", "/delete-property/ ddc-i2c-bus;"),
             NoEeprom => board.knob("eeprom-nacks", "1000000"),
             CorruptEdid => board.with("edid(vec![0; 128])", |it| it.edid(vec![0; 128])),
-            Hung => board.knob("stuck", "1"),
             // On a pin that sleeps, this driver would switch the light some time after it is told to.
             LedBacklight => board
                 .with("with_led_backlight()", Board::with_led_backlight)

@@ -32,7 +32,9 @@ pub enum Step {
     Rebind,
     Reload,
     Linger(bool),
-    /// A panel that is on stops answering until VDD has fallen.
+    /// An eDP panel defers its next so many reads.
+    Defer(u32),
+    /// One that has power stops answering until VDD has fallen.
     Hang,
     /// Its link stops training until then.
     LoseLink,
@@ -42,14 +44,24 @@ pub enum Step {
 
 use {Request::*, Step::*};
 
+impl Step {
+    pub fn request(self) -> Option<Request> {
+        match self {
+            Ask(request) | Fail(_, request) => Some(request),
+            _ => None,
+        }
+    }
+}
+
 pub fn random(rng: &mut Rng) -> Vec<Step> {
     let length = rng.usize(10..30);
     // Some scripts leave the display alone at first, so that firmware's picture gets its turn.
     let idle = rng.usize(..8).saturating_sub(3);
 
     let step = |index| match rng.u8(if index < idle { 58 } else { 0 }..100) {
-        0..24 => Ask(On),
-        24..42 => Ask(Off),
+        0..22 => Ask(On),
+        22..39 => Ask(Off),
+        39..42 => Defer(rng.u32(1..7)),
         42..47 => Ask(Modes),
         47..53 => Fail(rng.u32(1..8), [On, Off, Off, Modes][rng.usize(..4)]),
         53..55 => [Hang, LoseLink][rng.usize(..2)],
@@ -62,7 +74,14 @@ pub fn random(rng: &mut Rng) -> Vec<Step> {
         77..80 => Ask(Modes),
         _ => Sleep(DEADLINES[rng.usize(..DEADLINES.len())] - 30 + rng.u32(..60)),
     };
-    [Load].into_iter().chain((0..length).map(step)).collect()
+    let mut steps = Vec::from_iter([Load].into_iter().chain((0..length).map(step)));
+
+    // Chance alone would seldom hang a panel in the moment for which it lingers.
+    let at = rng.usize(1..steps.len() * 8);
+    if at < steps.len() {
+        steps.splice(at..at, [Ask(On), Ask(Off), Hang, Ask(On)]);
+    }
+    steps
 }
 
 /// Leaves out the steps that mean nothing on this board, or at that point.
@@ -74,8 +93,8 @@ pub fn possible(rig: &Rig, steps: &[Step]) -> Vec<Step> {
     let mut is_possible = |step: &Step| {
         match *step {
             Fail(..) | Rebind | Reload if !plain => return false,
-            Hang | LoseLink if !on || !sound => return false,
-            LoseLink | Linger(_) if !is_edp(rig.model) => return false,
+            LoseLink if !on || !sound => return false,
+            Defer(_) | Hang | LoseLink | Linger(_) if !is_edp(rig.model) => return false,
             // By raising the rail, it would break the off time itself.
             Neighbour if !rig.has(Trait::Neighbour) || !(joined || on && sound) => return false,
             Neighbour => joined = !joined,
@@ -139,6 +158,7 @@ pub fn lines(rig: &Rig, steps: &[Step], ours: bool) -> Vec<String> {
             format!("write {parameter} {}", u8::from(on))
         }
         Linger(_) => "sleep 0".into(),
+        Defer(count) => format!("set native-defers {count}"),
         Hang => "set stuck 1".into(),
         LoseLink => "set untrainable 1".into(),
         Neighbour => {

@@ -251,7 +251,7 @@ fn usual(suite: &mut Suite) {
     on_any_kernel(suite, Kernel::Debug, sweeps);
     function!(suite, random::a_fixed_sample);
     function!(suite, mistakes::a_fixed_sample);
-    function!(suite, random::the_manual_has_each_exception);
+    function!(suite, random::the_oracle_fails_on_a_spoiled_run);
     chips::schedule(suite);
     desktop::schedule(suite);
     doctor::schedule(suite);
