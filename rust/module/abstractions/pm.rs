@@ -82,6 +82,8 @@ impl Drop for Active {
 }
 
 /// Whether the driver of `dev` lets it runtime-suspend while it has an active child.
+///
+/// A bridge's driver does that to power its chip down between pictures. The kernel has no call to ask.
 pub fn ignores_children(dev: &Device) -> bool {
     // SAFETY: The device is valid.
     unsafe { bindings::helper_pm_ignores_children(device::as_raw(dev)) }
