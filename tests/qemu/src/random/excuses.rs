@@ -84,6 +84,11 @@ fn a_call_has_failed(it: &Moment) -> bool {
 }
 
 fn the_panel_is_unwell(it: &Moment) -> bool {
+    // Tegra gives up on a panel that it finds hung, which looks to the driver like any other there.
+    let given_up = it.trial.rig.has(Trait::Hung) && !it.ours.marks_in("@modeset", 0..=usize::MAX);
+    if given_up && it.is_dark() && it.ours.log.iter().any(|it| it.line.contains("error -110")) {
+        return true;
+    }
     let Some(since) = it.unwell_since() else {
         return false;
     };
@@ -95,20 +100,21 @@ fn the_panel_is_unwell(it: &Moment) -> bool {
     let began = it.picture_began();
     let lingered = (since..began).all(|step| it.wishes[step].modeset.is_none());
     let lingered = lingered && it.trial.steps[since] == Step::Hang;
-    lingered || it.wishes[it.step].is_firmwares || !it.theirs.is_high_after("lit", it.step)
+    lingered || !it.theirs.is_high_after("lit", it.step)
 }
 
 /// Either it has not even started its output, or the panel has power and light and still gets none.
 fn the_host_sends_no_video(it: &Moment) -> bool {
     let (ours, step) = (it.ours, it.step);
     let asked = it.wishes[step].modeset;
-    let refused = asked.is_some_and(|asked| !ours.marks_in("@modeset", asked..=step));
+    let refused = |run: &Run| asked.is_some_and(|asked| !run.marks_in("@modeset", asked..=step));
     let waits = ours.is_high_after("vdd", step) && ours.shines_after(step);
 
-    !it.theirs.is_high_after("lit", step)
+    // The kernel's driver may be lit by firmware's video, which no modeset has ended there.
+    (refused(it.theirs) || !it.theirs.is_high_after("lit", step))
         && match it.fault {
-            Fault::Dark => refused || waits && !ours.is_high_after("video", step),
-            Fault::Limit(limit) => refused && limit.name == "light-without-video",
+            Fault::Dark => refused(ours) || waits && !ours.is_high_after("video", step),
+            Fault::Limit(limit) => refused(ours) && limit.name == "light-without-video",
             _ => false,
         }
 }
@@ -187,10 +193,9 @@ impl Moment<'_> {
             Some(Step::Hang | Step::LoseLink) => self.ours.is_high_after("vdd", step),
             _ => false,
         };
-        let since = (0..=self.step).rev().find(strikes)?;
         let began = self.picture_began();
-        let cured = began > 0 && self.ours.falls_in("vdd", since..=began - 1);
-        (!cured).then_some(since)
+        let cured = |&since: &usize| began > 0 && self.ours.falls_in("vdd", since..=began - 1);
+        (0..=self.step).filter(strikes).find(|since| !cured(since))
     }
 
     /// Whether the time has come to end what firmware left on, and VDD has not fallen before it.
