@@ -4,7 +4,15 @@
 
 use auo_core::{electrical::LedDriver, timing::Range};
 
-use crate::{host, panel::Panel, rail::Rail, report::Findings, spelling, tree::Node};
+use crate::{
+    brightness::{self, is_inverted, least_level},
+    host,
+    panel::Panel,
+    rail::Rail,
+    report::Findings,
+    spelling,
+    tree::Node,
+};
 
 const NS_PER_S: u32 = 1_000_000_000;
 
@@ -23,6 +31,7 @@ pub(crate) fn check(panel: &Panel, spare: Option<Node>, findings: &mut Findings)
     }
 
     check_probe(backlight, findings);
+    brightness::check(panel, backlight, findings);
     let period = period_ns(backlight);
     // A reference that lacks a cell has its own finding.
     let has_pwm = !backlight.references("pwms", "#pwm-cells").is_empty();
@@ -65,9 +74,6 @@ fn check_probe(backlight: Node, findings: &mut Findings) {
             "it has no pwms, so neither it nor the panel binds",
             "add pwms",
         );
-    }
-    if backlight.has("brightness-levels") && !backlight.has("default-brightness-level") {
-        findings.advise("backlight", backlight, "pwm-backlight does not bind if brightness-levels comes without default-brightness-level", "add default-brightness-level");
     }
 }
 
@@ -147,40 +153,6 @@ fn check_frequency(
             fix,
         ),
     }
-}
-
-/// A table that falls is for a board that inverts the PWM.
-fn is_inverted(backlight: Node) -> bool {
-    let levels = backlight.cells("brightness-levels");
-    levels.first() > levels.last()
-}
-
-/// The least level that lights the panel, and the level of full duty.
-fn least_level(backlight: Node) -> Option<(u64, u64)> {
-    let mut levels: Vec<u64> = backlight
-        .cells("brightness-levels")
-        .into_iter()
-        .map(u64::from)
-        .collect();
-    let full = levels.iter().copied().max().filter(|&full| full > 0)?;
-    if is_inverted(backlight) {
-        levels.iter_mut().for_each(|level| *level = full - *level);
-    }
-
-    // At brightness 0 the light is off, even if the first level is not 0. So the stretch between two
-    // levels counts from its first step on.
-    let steps = u64::from(backlight.cell("num-interpolated-steps").unwrap_or(1).max(1));
-    let least = levels.windows(2).filter_map(|pair| {
-        let (from, to) = (pair[0], pair[1]);
-        let change = from.abs_diff(to) / steps;
-        match (from, to) {
-            (0, 0) => None,
-            (_, 0) => (steps > 1).then_some(change.max(1)),
-            _ if from < to => Some((from + change).max(1)),
-            _ => Some(to),
-        }
-    });
-    Some((least.min().unwrap_or(full), full))
 }
 
 fn keeps_duty(backlight: Node, percent: u32) -> bool {

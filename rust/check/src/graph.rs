@@ -14,8 +14,9 @@ pub(crate) fn ports(device: Node) -> impl Iterator<Item = Node> {
         .filter(|node| node.name() == "port")
 }
 
-pub(crate) fn number(port: Node) -> u32 {
-    port.cell("reg").unwrap_or(0)
+/// The number of a port or an endpoint.
+pub(crate) fn number(node: Node) -> u32 {
+    node.cell("reg").unwrap_or(0)
 }
 
 /// One end of a link.

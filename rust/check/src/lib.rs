@@ -4,8 +4,8 @@
 //!
 //! [`check`] takes a compiled tree, and [`check_folder`] one that is laid out as a folder. Either
 //! returns a [`Report`], which has a [`Found`] for each panel, and each [`Finding`] with its
-//! [`Severity`] and its fix. Bytes that are no tree give an [`Error`]. [`wiring`] has each panel's
-//! pins and hazards.
+//! [`Severity`] and its fix. A sender whose driver it does not know is an [`Unknown`]. Bytes that
+//! are no tree give an [`Error`]. [`wiring`] has each panel's pins and hazards.
 //!
 //! ```
 //! // This tree has two panels, and many faults.
@@ -20,12 +20,14 @@
 
 mod backlight;
 mod blob;
+mod brightness;
 mod budget;
 mod ddc;
 mod fallback;
 mod folder;
 mod graph;
 mod host;
+mod lines;
 mod link;
 mod needs;
 mod pads;
@@ -44,7 +46,7 @@ mod voltage;
 pub mod wiring;
 
 pub use blob::{Error, MAX_INPUT};
-pub use report::{Finding, Found, Reference, Report, Severity};
+pub use report::{Finding, Found, Reference, Report, Severity, Unknown};
 
 use std::{io, path::Path};
 
@@ -112,6 +114,8 @@ fn check_tree(tree: &Tree) -> Result<Report, Error> {
                 .into_iter()
                 .flat_map(references_of)
                 .collect(),
+            unknown: host::unknown_senders(&panels[0]),
+            aux_bus_needs: host::aux_bus_needs(&panels[0]),
         });
     }
 

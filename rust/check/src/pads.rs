@@ -2,7 +2,7 @@
 
 //! What a pin is, and the pads that a device multiplexes, as the common pin controllers write them.
 
-use crate::tree::Node;
+use crate::{report::Findings, tree::Node};
 
 /// The state that a device's pads get before its probe.
 pub(crate) const STATE: &str = "pinctrl-0";
@@ -18,6 +18,8 @@ pub(crate) enum Pin<'a> {
     Pwm(Node<'a>, Option<u32>),
     /// A pin of the package, whose function is multiplexed.
     Pad(Node<'a>, String),
+    /// With the cells that choose it, if its controller has several.
+    Phy(Node<'a>, Vec<u32>),
 }
 
 impl Pin<'_> {
@@ -34,9 +36,30 @@ impl Pin<'_> {
             }
             Self::Pwm(controller, Some(channel)) => (controller, format!("channel {channel}")),
             Self::Pwm(controller, None) => (controller, "the output".into()),
+            Self::Phy(controller, _) => (controller, "the PHY".into()),
             Self::Pad(controller, name) => (controller, format!("pad {}", name.escape_default())),
         };
         format!("{name} of {}", controller.path())
+    }
+}
+
+/// Before a probe, the kernel applies the state that is named "default", or else none. Only a few
+/// drivers choose another themselves, of which Rockchip's for LVDS takes "lcdc".
+pub(crate) fn check_state(node: Node, findings: &mut Findings) {
+    let mut names = node.strings("pinctrl-names").enumerate();
+    let is_applied = names.any(|(number, name)| {
+        ["default", "init", "lcdc"].contains(&name) && node.has(&format!("pinctrl-{number}"))
+    });
+    // The pads may be right all the same, as the boot loader or a GPIO's driver may set them.
+    if !is_applied && !node.cells(STATE).is_empty() {
+        findings.note(
+            "pin-state",
+            node,
+            format!(
+                "the kernel never applies {STATE}, as pinctrl-names does not call it \"default\""
+            ),
+            "set pinctrl-names = \"default\"",
+        );
     }
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Who has each GPIO, PWM channel and pad, and whether one that the picture needs has two users.
+//! Who has each GPIO, PWM channel, PHY and pad, and whether one that the picture needs has two
+//! users.
 
 use std::collections::{HashMap, HashSet};
 
@@ -42,6 +43,7 @@ impl<'a> Users<'a> {
         let counts = |node: &Node| !node.has("gpio-controller") || node.child("ports").is_some();
 
         for node in needed.iter().copied().filter(counts) {
+            pads::check_state(node, findings);
             for (property, pin) in taken_by(node) {
                 let mut users = self.0.get(&pin).into_iter().flatten();
                 let Some(&(other, by)) = users.find(|&&other| clash(&pin, (node, property), other))
@@ -75,6 +77,9 @@ fn taken_by(node: Node<'_>) -> Vec<(&str, Pin<'_>)> {
         } else if name == "pwms" {
             let pins = node.references(name, "#pwm-cells").into_iter();
             taken.extend(pins.map(|(pwm, cells)| (name, Pin::Pwm(pwm, cells.first().copied()))));
+        } else if name == "phys" {
+            let phys = node.references(name, "#phy-cells").into_iter();
+            taken.extend(phys.map(|(controller, cells)| (name, Pin::Phy(controller, cells))));
         }
     }
     taken.extend(pads::of(node).into_iter().map(|pad| (pads::STATE, pad)));
@@ -98,12 +103,11 @@ fn report(pin: &Pin, (node, property): User, (other, by): User, findings: &mut F
         true => format!("the hog {}", other.path()),
         false => format!("{} of {}", by.escape_default(), other.path()),
     };
-    let fix = match node == other {
-        true => "give each its own pin, or remove one".into(),
-        false => format!(
-            "use another pin here, or disable {} if the board does not need it",
-            other.path()
-        ),
+    let disable = format!("disable {} if the board does not need it", other.path());
+    let fix = match pin {
+        _ if node == other => "give each its own pin, or remove one".into(),
+        Pin::Phy(..) => format!("a PHY serves one output, so {disable}"),
+        _ => format!("use another pin here, or {disable}"),
     };
     let (property, pin) = (property.escape_default(), pin.describe());
     let problem = format!("{property} needs {pin}, which {user} takes too");

@@ -5,6 +5,7 @@
 use std::collections::HashSet;
 
 use crate::{
+    lines,
     panel::Panel,
     rail::{Rail, INPUT, MIN},
     report::Findings,
@@ -121,7 +122,10 @@ fn check_one(node: Node, property: &str, findings: &mut Findings) -> bool {
                 ),
                 fix.into(),
             ),
-            _ => return true,
+            _ => {
+                lines::check(node, property, target, findings);
+                return true;
+            }
         }
     };
     findings.error("reference", node, problem, fix);

@@ -46,6 +46,34 @@ pub struct Found {
     pub senders: Vec<String>,
     /// Each supply, pin, bus, clock or backlight that it and those devices use, directly or not.
     pub references: Vec<Reference>,
+    /// Those of its senders that could be checked only in part.
+    pub unknown: Vec<Unknown>,
+    /// The Linux that its sender needs to make a device of it under `aux-bus`, such as `(6, 16)`.
+    /// `None` if it is not there, or if any Linux that the module builds for will do.
+    pub aux_bus_needs: Option<(u32, u32)>,
+}
+
+/// A controller or a bridge whose driver the check does not know.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Unknown {
+    /// Its path.
+    pub node: String,
+    /// Its first compatible, if it has one.
+    pub compatible: Option<String>,
+    /// What of it was therefore not checked, such as "output port".
+    pub unchecked: Vec<&'static str>,
+}
+
+impl fmt::Display for Unknown {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = self.compatible.as_ref().unwrap_or(&self.node);
+        let unchecked = self.unchecked.join(", ");
+        write!(
+            f,
+            "{name} is not known, so these were not checked: its {unchecked}"
+        )
+    }
 }
 
 /// A property by which one node uses another.

@@ -84,13 +84,6 @@ fn check_node(node: Node, is_sender: bool, findings: &mut Findings) {
         let problem = "it has no clock-frequency, so the kernel makes no clock of it";
         findings.error("reference", node, problem, "add clock-frequency");
     }
-    if let Some(state) = node
-        .strings("pinctrl-names")
-        .find(|it| is_slip(it, "default"))
-    {
-        let problem = format!("the kernel does not set up the pins of the state {state:?}");
-        findings.note(RULE, node, problem, "spell it \"default\"");
-    }
     graph::ports(node).for_each(|port| check_number(port, findings));
 }
 
@@ -127,9 +120,9 @@ fn check_compatible(node: Node, is_sender: bool, findings: &mut Findings) {
         return check_driverless(node, is_sender, findings);
     };
 
-    let bridges = drivers::ALL
-        .iter()
-        .filter_map(|it| it.compatible.to_str().ok());
+    // Nobody types the compatibles of an SoC, and many of them differ in one letter.
+    let bridges = drivers::ALL.iter().filter(|it| !it.is_on_chip);
+    let bridges = bridges.filter_map(|it| it.compatible.to_str().ok());
     let known = Vec::from_iter(bridges.chain([FIXED, FIXED_CLOCK, "pwm-backlight"]));
     if known.iter().any(|right| node.is_compatible(right)) {
         return;
@@ -142,7 +135,6 @@ fn check_compatible(node: Node, is_sender: bool, findings: &mut Findings) {
 
 /// A part of a chip, such as one of its regulators, needs no compatible: the chip's driver serves it.
 fn check_driverless(node: Node, is_sender: bool, findings: &mut Findings) {
-    const FIX: &str = "add its compatible";
     let is_device = match is_sender {
         true => node.property_names().any(|name| name.ends_with("-supply")),
         false => OF_A_DEVICE.iter().any(|name| node.has(name)) && !node.has("reg"),
@@ -150,20 +142,9 @@ fn check_driverless(node: Node, is_sender: bool, findings: &mut Findings) {
     let is_in_no_chip =
         node.parent().is_some_and(|above| above.parent().is_none()) && node.has("regulator-name");
 
-    if is_device && node.is_on_a_board() {
-        findings.error(
-            "reference",
-            node,
-            "it has no compatible, so no driver takes it",
-            FIX,
-        );
-    } else if is_in_no_chip && node.is_on_a_board() {
-        findings.advise(
-            RULE,
-            node,
-            "it has no compatible, and is no part of a chip",
-            FIX,
-        );
+    if (is_device || is_in_no_chip) && node.is_on_a_board() {
+        let problem = "it has no compatible, so no driver takes it";
+        findings.error("reference", node, problem, "add its compatible");
     }
 }
 

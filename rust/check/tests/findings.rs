@@ -310,12 +310,36 @@ fn what_pwm_backlight_needs_to_bind() {
         ["error", "/backlight", "reference"],
         ["no pwms", "add pwms"],
     );
-    advised(
+    let head = ["error", "/backlight", "backlight"];
+    one(
         HAN02,
         &without("backlight", &["default-brightness-level"]),
-        ["/backlight", "backlight"],
+        head,
         ["does not bind", "add default-brightness-level"],
     );
+    one(EW01, &levels("100", 9), head, ["one level", "add a level"]);
+}
+
+#[test]
+fn a_default_brightness_that_is_dark() {
+    for (table, steps, default, is_dark) in [
+        ("5 100", 95, 0, true),
+        ("0 0 10 100", 0, 1, true),
+        ("0 0 10 100", 0, 2, false),
+        ("0 2 100", 10, 4, true),
+        ("0 2 100", 10, 5, false),
+        ("100 100 0", 0, 1, true),
+        ("100 0", 0, 7, false),
+    ] {
+        let changes = levels(table, steps)
+            + &set(
+                "backlight",
+                &format!("default-brightness-level = <{default}>;"),
+            );
+        let said = findings(EW01, &changes);
+        assert!(said.iter().all(|it| it.problem.contains("stays dark")));
+        assert_eq!(said.len(), usize::from(is_dark), "{changes}");
+    }
 }
 
 #[test]

@@ -231,12 +231,7 @@ fn allwinner() {
 
     // The fallback would keep this one from binding.
     one(XW04, &without, head, ["no LVDS", "lvds-encoder"]);
-    one(
-        "panel-lvds",
-        &without,
-        ["note", "/lvds", "host"],
-        ["no LVDS", "lvds-encoder"],
-    );
+    one("panel-lvds", &without, head, ["no LVDS", "lvds-encoder"]);
     silent(
         "lvds-codec",
         &set("{/dpi}", "compatible = \"allwinner,sun8i-v3s-tcon\";"),

@@ -113,7 +113,7 @@ fn a_pad_has_one_user_in_each_notation() {
         format!(
             "/ {{ pinctrl {{ compatible = \"{controller}\"; ours: a {{ {ours} }}; theirs: b {{ {theirs} }}; }};
                  uart {{ compatible = \"uart\"; pinctrl-0 = <&theirs>; }}; }};
-             &backlight {{ pinctrl-0 = <&ours>; }};"
+             &backlight {{ pinctrl-names = \"default\"; pinctrl-0 = <&ours>; }};"
         )
     };
     for (controller, group) in [
@@ -262,4 +262,58 @@ fn a_laptops_own_panel_is_named() {
             "{own}"
         );
     }
+}
+
+#[test]
+fn a_state_that_the_kernel_never_applies() {
+    let state = |names: &str| {
+        "/ { mux { pads: pads { }; }; };".to_owned()
+            + &set("pwm1", &format!("pinctrl-0 = <&pads>; {names}"))
+    };
+    for names in [
+        "",
+        "pinctrl-names = \"defalt\";",
+        "pinctrl-names = \"sleep\", \"default\";",
+    ] {
+        one(
+            XW04,
+            &state(names),
+            ["note", "/pwm", "pin-state"],
+            ["never applies", "default"],
+        );
+    }
+    silent(XW04, &state("pinctrl-names = \"default\", \"sleep\";"));
+}
+
+#[test]
+fn a_line_or_a_channel_that_its_provider_does_not_have() {
+    let gpio = |line| set("backlight", &format!("enable-gpios = <&gpio1 {line} 0>;"));
+    let pwm = |channel| set("backlight", &format!("pwms = <&pwm1 {channel} 1000000 0>;"));
+    let head = ["error", "/backlight", "reference"];
+
+    for (provider, last) in [
+        ("compatible = \"rockchip,gpio-bank\";", 31),
+        ("ngpios = <20>;", 19),
+        ("gpio-ranges = <&pwm1 0 0 8>, <&pwm1 16 40 8>;", 24),
+    ] {
+        let provider = set("gpio1", provider);
+        silent(XW04, &(gpio(last) + &provider));
+        one(
+            XW04,
+            &(gpio(last + 1) + &provider),
+            head,
+            ["asks for line", ""],
+        );
+    }
+    let provider = set(
+        "pwm1",
+        "compatible = \"rockchip,rk3588-pwm\", \"rockchip,rk3328-pwm\";",
+    );
+    silent(XW04, &(pwm(0) + &provider));
+    one(
+        XW04,
+        &(pwm(1) + &provider),
+        head,
+        ["asks for channel 1", ""],
+    );
 }

@@ -138,18 +138,3 @@ fn a_fixed_regulator_that_does_not_bind() {
         }
     }
 }
-
-#[test]
-fn a_misspelt_state_of_the_pins() {
-    let changes = "/ { mux { pads: pads { }; }; };".to_owned()
-        + &set(
-            "lcd_3v3",
-            "pinctrl-0 = <&pads>; pinctrl-names = \"defalt\";",
-        );
-    among(
-        XW04,
-        &changes,
-        ["note", "/regulator-lcd", "misspelt"],
-        "default",
-    );
-}

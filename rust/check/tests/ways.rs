@@ -162,7 +162,7 @@ fn bridge(driver: &drivers::Driver, output: u32, lacking: Option<Need>) -> Vec<S
         + &set("panel_in", "remote-endpoint = <&out>;");
     let errors = findings(model, &changes)
         .into_iter()
-        .filter(|it| it.rule != "clock");
+        .filter(|it| it.rule != "data-mapping");
     errors
         .map(|it| format!("{} {}", it.rule, it.problem))
         .collect()
@@ -170,7 +170,7 @@ fn bridge(driver: &drivers::Driver, output: u32, lacking: Option<Need>) -> Vec<S
 
 #[test]
 fn each_known_bridge_gets_what_it_needs() {
-    for driver in drivers::ALL.iter().filter(|it| !it.outputs.is_empty()) {
+    for driver in drivers::ALL.iter().filter(|it| !it.is_on_chip) {
         let (name, output) = (driver.compatible, driver.outputs[0]);
         assert_eq!(bridge(driver, output, None), [""; 0], "{name:?}");
 

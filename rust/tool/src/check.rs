@@ -4,12 +4,13 @@
 
 use std::{
     borrow::Cow,
+    collections::HashSet,
     error::Error,
     io::{self, ErrorKind, Write},
     path::Path,
 };
 
-use auo_check::Report;
+use auo_check::{Found, Report};
 use serde::Serialize;
 
 use crate::{
@@ -27,12 +28,23 @@ struct Line<'a> {
     findings: Vec<Finding<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     advice: Vec<Finding<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    unknown: Vec<Unknown<'a>>,
+}
+
+#[derive(Serialize)]
+struct Unknown<'a> {
+    node: &'a str,
+    compatible: Option<&'a str>,
+    unchecked: &'a [&'static str],
 }
 
 #[derive(Serialize)]
 struct Panel<'a> {
     node: &'a str,
     compatible: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    needs_linux: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -80,6 +92,9 @@ fn explain(out: &mut impl Write, path: &Path, report: &Report) -> io::Result<()>
 
     for panel in &report.panels {
         writeln!(out, "{}: {}", panel.node, panel.compatible)?;
+        if let Some(version) = needs_linux(panel) {
+            writeln!(out, "  its controller needs Linux {version} for aux-bus")?;
+        }
     }
     for finding in &report.findings {
         writeln!(out, "{finding}")?;
@@ -91,13 +106,33 @@ fn explain(out: &mut impl Write, path: &Path, report: &Report) -> io::Result<()>
         count(report.panels.len(), "panel"),
         count(report.errors(), "error"),
     );
-    writeln!(out, "{}: {panels}, {errors}", input::name(path))
+    write!(out, "{}: {panels}, {errors}", input::name(path))?;
+    for sender in unknown(report) {
+        write!(out, "; {sender}")?;
+    }
+    if report.panels.iter().any(|panel| panel.senders.is_empty()) {
+        write!(out, "; no display controller was checked")?;
+    }
+    writeln!(out)
+}
+
+fn needs_linux(panel: &Found) -> Option<String> {
+    let (major, minor) = panel.aux_bus_needs?;
+    Some(format!("{major}.{minor}"))
+}
+
+/// Each unknown sender once, although several panels may have it.
+fn unknown(report: &Report) -> impl Iterator<Item = &auo_check::Unknown> {
+    let mut seen = HashSet::new();
+    let all = report.panels.iter().flat_map(|panel| &panel.unknown);
+    all.filter(move |sender| seen.insert(&sender.node))
 }
 
 fn line<'a>(path: &'a Path, report: &'a Report) -> Line<'a> {
     let panels = report.panels.iter().map(|panel| Panel {
         node: &panel.node,
         compatible: &panel.compatible,
+        needs_linux: needs_linux(panel),
     });
     let entry = |finding: &'a auo_check::Finding| Finding {
         severity: finding.severity.name(),
@@ -106,11 +141,17 @@ fn line<'a>(path: &'a Path, report: &'a Report) -> Line<'a> {
         problem: &finding.problem,
         fix: &finding.fix,
     };
+    let unknown = unknown(report).map(|sender| Unknown {
+        node: &sender.node,
+        compatible: sender.compatible.as_deref(),
+        unchecked: &sender.unchecked,
+    });
     Line {
         file: path.to_string_lossy(),
         errors: report.errors(),
         panels: panels.collect(),
         findings: report.findings.iter().map(entry).collect(),
         advice: report.advice.iter().map(entry).collect(),
+        unknown: unknown.collect(),
     }
 }

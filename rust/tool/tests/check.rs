@@ -10,10 +10,16 @@ use std::fs;
 
 use common::*;
 use serde_json::{json, Value};
-use trees::{board, dtc, XW04};
+use trees::{dtc, HAN02, XW04};
 
 const DATA: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../check/tests/data");
+const KNOWN: &str = "&{/lvds} { compatible = \"qcom,mdp4\"; };";
 const LONG_DELAY: &str = "&backlight { pwm-off-delay-ms = <200>; };";
+
+/// The example board, with a controller that is known.
+fn board(model: &str, changes: &str) -> Vec<u8> {
+    trees::board(model, &format!("{KNOWN}{changes}"))
+}
 
 #[test]
 fn a_good_board_exits_0_even_with_a_note() {
@@ -29,6 +35,42 @@ fn a_good_board_exits_0_even_with_a_note() {
     );
     assert_eq!(outcome.status, 0);
     assert!(outcome.stdout.contains("\nnote: /panel/display-timings: "));
+}
+
+#[test]
+fn the_last_line_names_what_is_not_known() {
+    let tree = board(XW04, "&{/lvds} { compatible = \"acme,lcdc\"; };");
+    let unchecked = [
+        "output port",
+        "data mappings",
+        "required properties",
+        "pixel clocks",
+        "input",
+    ];
+
+    let outcome = run_on(&["check", "-"], &tree);
+    let last = format!(
+        "-: 1 panel, no error; acme,lcdc is not known, so these were not checked: its {}",
+        unchecked.join(", ")
+    );
+    assert_eq!(
+        (outcome.status, outcome.stdout.lines().last()),
+        (0, Some(&*last))
+    );
+    assert_eq!(
+        run_on(&["check", "--json", "-"], &tree).json()[0]["unknown"],
+        json!([{"node": "/lvds", "compatible": "acme,lcdc", "unchecked": unchecked}])
+    );
+}
+
+#[test]
+fn a_panel_is_told_which_linux_its_place_needs() {
+    let tree = board(HAN02, "&edp { compatible = \"rockchip,rk3588-edp\"; };");
+    assert!(run_on(&["check", "-"], &tree)
+        .stdout
+        .contains("needs Linux 6.16 for aux-bus"));
+    let line = &run_on(&["check", "--json", "-"], &tree).json()[0];
+    assert_eq!(line["panels"][0]["needs_linux"], "6.16");
 }
 
 #[test]
@@ -180,7 +222,9 @@ fn the_first_releases_reports_still_hold() {
         let tree = fs::read(format!("{DATA}/released/{name}.dtb")).unwrap();
         let outcome = run_on(&["check", "--json", "-"], &tree);
         let mut line = outcome.json().remove(0);
-        line.as_object_mut().unwrap().remove("advice");
+        line.as_object_mut()
+            .unwrap()
+            .retain(|key, _| key != "advice" && key != "unknown");
         // That release missed that the regulators of its own examples were inverted.
         let findings = line["findings"].as_array_mut().unwrap();
         findings.retain(|finding| finding["rule"] != "polarity");

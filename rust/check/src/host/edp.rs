@@ -2,7 +2,9 @@
 
 //! What sends eDP to the panel.
 
-use super::SN65DSI86;
+use auo_core::neighbours::drivers::OLDEST_LINUX;
+
+use super::{driver, senders, SN65DSI86};
 use crate::{graph::Endpoint, panel::Panel, report::Findings, tree::Node};
 
 /// The SN65DSI86 has 8 bits for each porch.
@@ -25,6 +27,22 @@ pub(super) fn check(panel: &Panel, output: Endpoint, findings: &mut Findings) {
     }
     if output.device.is_compatible(SN65DSI86) {
         check_sn65dsi86(panel, output.device, findings);
+    }
+    check_aux_bus(panel, output.device, findings);
+}
+
+/// The Linux that the panel's place under `aux-bus` needs, if the module also builds for older ones.
+pub(crate) fn aux_bus_needs(panel: &Panel) -> Option<(u32, u32)> {
+    panel.aux_controller()?;
+    let sender = *senders(panel.node).first()?;
+    driver(sender)?.aux_bus.filter(|&it| it > OLDEST_LINUX)
+}
+
+fn check_aux_bus(panel: &Panel, sender: Node, findings: &mut Findings) {
+    let makes_none = driver(sender).is_some_and(|known| known.aux_bus.is_none());
+    if makes_none && panel.aux_controller() == Some(sender) {
+        let problem = format!("{} makes no device of a node under aux-bus", sender.path());
+        findings.error("place", panel.node, problem, "move the node to the root");
     }
 }
 

@@ -5,10 +5,13 @@
 use auo_core::{
     descriptor::Link,
     margins::VDD_TO_VIDEO_MS,
-    neighbours::{self, drivers::Video},
+    neighbours::{
+        self,
+        drivers::{Need, Video},
+    },
 };
 
-use super::{block, driver, has_compatible};
+use super::{block, driver, has_compatible, needs};
 use crate::{
     ddc,
     graph::{self, Endpoint},
@@ -28,17 +31,6 @@ const MEASURE: &str = "no property changes that; measure it with `auo-panel trac
 
 fn is_any(device: Node, compatibles: &[&str]) -> bool {
     compatibles.iter().any(|name| device.is_compatible(name))
-}
-
-fn is_tcon(device: Node) -> bool {
-    device
-        .strings("compatible")
-        .any(|name| name.starts_with("allwinner,") && name.contains("-tcon"))
-}
-
-/// Of Allwinner's controllers, the table of drivers has those on which Linux drives LVDS.
-pub(super) fn needs_fallback(device: Node) -> bool {
-    is_tcon(device) && driver(device).is_some()
 }
 
 /// The controllers that can split the pixels go by the panel's ports.
@@ -71,10 +63,16 @@ pub(super) fn check(panel: &Panel, output: Endpoint, findings: &mut Findings) {
     let device = output.device;
     check_second_link(panel, output, findings);
     check_mapping(output, findings);
+    check_offered_mapping(panel, device, findings);
 
-    if is_tcon(device) {
-        check_tcon(panel, device, findings);
-    } else if is_any(device, &ROCKCHIP) {
+    if needs(device, Need::Fallback) && !panel.has_fallback() {
+        let problem = format!(
+            "{} sends parallel RGB to a panel that is not compatible with panel-lvds",
+            device.path()
+        );
+        findings.error("host", panel.node, problem, "add \"panel-lvds\" as the second compatible, with data-mapping, width-mm, height-mm and panel-timing");
+    }
+    if is_any(device, &ROCKCHIP) {
         check_rockchip(panel, device, findings);
     }
 
@@ -203,19 +201,25 @@ fn check_mapping(output: Endpoint, findings: &mut Findings) {
     }
 }
 
-fn check_tcon(panel: &Panel, tcon: Node, findings: &mut Findings) {
-    const ENCODER: &str = "if the board has an encoder chip, link it in between as an lvds-encoder";
-    let problem = format!(
-        "{} sends parallel RGB to a panel that is not compatible with panel-lvds",
-        tcon.path()
-    );
+/// A sender with several mappings takes the one that the panel's node asks for.
+fn check_offered_mapping(panel: &Panel, sender: Node, findings: &mut Findings) {
+    const SHOWN: [&str; 2] = ["jeida-18", "jeida-24"];
 
-    match (needs_fallback(tcon), panel.has_fallback()) {
-        (true, true) => (),
-        (true, false) => findings.error("host", panel.node, problem, "add \"panel-lvds\" as the second compatible, with data-mapping, width-mm, height-mm and panel-timing"),
-        (false, false) => findings.error("host", panel.node, format!("{problem}, and Linux 7.3 has no LVDS for it"), ENCODER),
-        (false, true) => findings.note("host", tcon, "Linux 7.3 has no LVDS for this controller, and does not bind it with a panel-lvds", ENCODER),
+    let offered = driver(sender).map_or(&[][..], |known| known.mappings);
+    let asked = panel.node.strings("data-mapping").next();
+    let asked = asked.unwrap_or(SHOWN[0]);
+    // A mapping that the panel cannot show is an error of its own.
+    if offered.is_empty() || offered.contains(&asked) || !SHOWN.contains(&asked) {
+        return;
     }
+    let fix = match SHOWN.iter().find(|name| offered.contains(name)) {
+        Some(_) if offered.len() == 1 => return,
+        Some(name) => format!("set data-mapping = {name:?}"),
+        None => "use another sender, as the panel shows none of its mappings".into(),
+    };
+    let (sender, offered) = (sender.path(), offered.join(" or "));
+    let problem = format!("{sender} cannot send {asked}, but only {offered}");
+    findings.error("data-mapping", panel.node, problem, fix);
 }
 
 fn check_rockchip(panel: &Panel, encoder: Node, findings: &mut Findings) {

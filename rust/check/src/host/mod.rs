@@ -8,20 +8,23 @@ mod bridge;
 mod clock;
 mod edp;
 mod lvds;
+mod unknown;
 mod way;
 
 use std::ffi::CStr;
 
 use auo_core::{
     descriptor::Link,
-    neighbours::drivers::{self, Driver},
+    neighbours::drivers::{self, Driver, Need},
 };
 
 use crate::{graph::Endpoint, panel::Panel, report::Findings, tree::Node};
 
+pub(crate) use {edp::aux_bus_needs, unknown::unknown_senders};
+
 pub(crate) const SN65DSI86: &str = "ti,sn65dsi86";
 
-/// How the compatibles of the SoCs' own outputs end.
+/// How the compatibles of the SoCs' own outputs end, for those that the table lacks.
 const BLOCKS: [(&str, Link); 5] = [
     ("-dp", Link::Edp),
     ("-edp", Link::Edp),
@@ -36,32 +39,35 @@ pub(crate) fn check(panel: &Panel, findings: &mut Findings) {
     lvds::check_ports(panel, findings);
 
     for way in &ways {
-        let output = way[0];
-        let sent = sends(output.device);
-        match (panel.descriptor.link, sent) {
-            (link, Some(sent)) if sent != link => findings.error(
-                "host",
-                panel.node,
-                format!(
-                    "{} sends {}, but the panel takes {}",
-                    output.device.path(),
-                    sent.name(),
-                    link.name()
-                ),
-                format!(
-                    "name the right panel, or link it to an {} output",
-                    link.name()
-                ),
-            ),
-            (Link::Lvds, _) => lvds::check(panel, output, findings),
-            (Link::Edp, _) => edp::check(panel, output, findings),
-        }
         // With the wrong link, what this way lacks is beside the point.
-        if sent.is_none_or(|sent| sent == panel.descriptor.link) {
-            way.iter().for_each(|&end| bridge::check(end, findings));
-            clock::check(panel, way, findings);
+        if !check_link(panel, way[0].device, findings) {
+            continue;
         }
+        match panel.descriptor.link {
+            Link::Lvds => lvds::check(panel, way[0], findings),
+            Link::Edp => edp::check(panel, way[0], findings),
+        }
+        bridge::check(way, findings);
+        clock::check(panel, way, findings);
     }
+}
+
+/// Returns whether `sender` may send what the panel takes.
+fn check_link(panel: &Panel, sender: Node, findings: &mut Findings) -> bool {
+    let link = panel.descriptor.link.name();
+    let (problem, fix) = match sends(sender).map(Link::name) {
+        Some(sent) if sent != link => (
+            format!("{} sends {sent}, but the panel takes {link}", sender.path()),
+            format!("name the right panel, or link it to an {link} output"),
+        ),
+        _ if needs(sender, Need::Bridge) => (
+            format!("Linux 7.3 has no {link} for {}", sender.path()),
+            "if the board has a bridge chip, such as an lvds-encoder, link it in between".into(),
+        ),
+        _ => return true,
+    };
+    findings.error("host", panel.node, problem, fix);
+    false
 }
 
 /// The devices that the video of `panel` comes through, the nearest first.
@@ -82,7 +88,7 @@ pub(crate) fn keeps_fallback(panel: &Panel) -> bool {
     panel.has_fallback()
         || outputs
             .iter()
-            .any(|output| lvds::needs_fallback(output.device))
+            .any(|output| needs(output.device, Need::Fallback))
 }
 
 /// The node that has the compatible of `device`. The channels of an i.MX LDB have none.
@@ -97,29 +103,28 @@ fn has_compatible(device: Node, name: &CStr) -> bool {
     device.is_compatible(&name.to_string_lossy())
 }
 
+/// The table's row for `device`, or for the node around it if that has its ports in parts.
+fn row(device: Node) -> Option<&'static Driver> {
+    let owner = device.lineage().find(|node| node.has("compatible"))?;
+    let row = drivers::find(|name| has_compatible(owner, name))?;
+    (row.has_parts == (owner != device)).then_some(row)
+}
+
+/// That row, if the driver's source was read.
 fn driver(device: Node) -> Option<&'static Driver> {
-    drivers::find(|name| has_compatible(device, name))
+    row(device).filter(|row| !row.needs.contains(&Need::VendorKernel))
 }
 
-/// TI's LVDS transmitters are part of their controller, and have no compatible.
-fn is_oldi(device: Node) -> bool {
-    device.parent().map(Node::name) == Some("oldi-transmitters")
+fn needs(device: Node, need: Need) -> bool {
+    row(device).is_some_and(|row| row.needs.contains(&need))
 }
 
-/// What a device sends, if its compatible tells.
+/// What a device sends, if the table or the end of its compatible tells.
 fn sends(device: Node) -> Option<Link> {
-    let ends = |end| {
-        block(device)
-            .strings("compatible")
-            .any(|name| name.ends_with(end))
-    };
-    let known = driver(device).and_then(|known| known.sends);
-    known.or(is_oldi(device).then_some(Link::Lvds)).or_else(|| {
-        BLOCKS
-            .iter()
-            .find(|(end, _)| ends(*end))
-            .map(|&(_, link)| link)
-    })
+    let mut names = block(device).strings("compatible");
+    let guess = |name: &str| BLOCKS.into_iter().find(|(end, _)| name.ends_with(end));
+    let known = row(device).and_then(|row| row.sends);
+    known.or_else(|| Some(names.find_map(guess)?.1))
 }
 
 /// The driver is for platform devices and AUX devices, which the kernel makes only in some places.

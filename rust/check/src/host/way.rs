@@ -7,7 +7,7 @@
 
 use auo_core::neighbours::drivers::Need;
 
-use super::{driver, is_oldi, sends};
+use super::{driver, sends};
 use crate::{
     budget::ITEM,
     graph::{self, Endpoint, REMOTE},
@@ -69,10 +69,10 @@ fn extend(way: Way) -> Result<Way, Break> {
         return Ok(way);
     };
     let device = output.device;
-    let inputs = graph::ports(device).filter(|&port| is_input(output, graph::number(port)));
+    let inputs = || graph::ports(device).filter(|&port| is_input(output, graph::number(port)));
 
     let mut first = None;
-    for link in links_into(inputs) {
+    for link in links_into(inputs()) {
         let longer = link.and_then(|source| {
             if way.iter().any(|known| known.device == source.device) {
                 return Err(Break::Loop(source.device));
@@ -85,8 +85,10 @@ fn extend(way: Way) -> Result<Way, Break> {
         }
     }
 
-    let needs_input =
-        is_oldi(device) || driver(device).is_some_and(|known| known.needs.contains(&Need::Input));
+    let needs_input = match driver(device) {
+        Some(known) => known.needs.contains(&Need::Input),
+        None => inputs().next().is_some(),
+    };
     match first {
         Some(cause) => Err(cause),
         None if needs_input && device.is_on_a_board() => Err(Break::Unfed(device)),
@@ -94,14 +96,15 @@ fn extend(way: Way) -> Result<Way, Break> {
     }
 }
 
-/// Whether `port` feeds `output`. An SoC's encoders number their inputs before their outputs, but
-/// all ports of a controller may be outputs.
+/// Whether `port` feeds `output`. Encoders and bridge chips number their inputs before their
+/// outputs, but all ports of a controller may be outputs.
 fn is_input(output: Endpoint, port: u32) -> bool {
     let device = output.device;
-    match driver(device).filter(|known| !known.inputs.is_empty()) {
-        Some(known) => known.inputs.contains(&port) && port != output.port,
-        None => port < output.port && (sends(device).is_some() || device.name().ends_with("dsi")),
+    if let Some(known) = driver(device) {
+        return known.inputs.contains(&port) && port != output.port;
     }
+    let is_chip = device.parent().is_some_and(|bus| bus.name() == "i2c");
+    port < output.port && (is_chip || sends(device).is_some() || device.name().ends_with("dsi"))
 }
 
 /// Each link that starts or ends in one of `ports`, as the output at its other end.
