@@ -146,7 +146,7 @@ fn show_wiring(wiring: &Wiring, out: &mut impl Write) -> io::Result<()> {
 }
 
 /// A field whose text is wrapped.
-fn paragraph(out: &mut impl Write, mut label: &str, text: &str) -> io::Result<()> {
+pub fn paragraph(out: &mut impl Write, mut label: &str, text: &str) -> io::Result<()> {
     const WIDTH: usize = 80;
 
     let mut line = String::new();

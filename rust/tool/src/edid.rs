@@ -2,6 +2,8 @@
 
 //! `edid`: the driver's verdict on each EDID in some files.
 
+mod sibling;
+
 use std::{
     borrow::Cow,
     error::Error,
@@ -10,6 +12,7 @@ use std::{
 };
 
 use auo_core::{
+    descriptor::Descriptor,
     edid::{self, Edid, BLOCK},
     identify::{recognise, Expected, Finding},
 };
@@ -31,6 +34,9 @@ struct Line<'a> {
     verdict: &'static str,
     reason: String,
     modes: Vec<Mode>,
+    /// The compatible to write, if the verdict does not confirm one and a model's would fit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    compatible: Option<Cow<'static, str>>,
 }
 
 pub fn run(args: &EdidArgs, out: &mut impl Write) -> io::Result<Status> {
@@ -81,6 +87,10 @@ fn model(finding: &Finding<'_>) -> Option<&'static str> {
     Some(recognise(finding.edid()?)?.model)
 }
 
+fn sibling(finding: &Finding<'_>, dump: &Dump) -> Option<&'static Descriptor> {
+    sibling::nearest(&dump.bytes).filter(|_| !finding.verdict.is_confirmed())
+}
+
 fn line<'a>(path: &'a Path, finding: &Finding<'_>, dump: &Dump) -> Line<'a> {
     let modes = finding.modes();
     let modes = modes.iter().enumerate();
@@ -90,6 +100,7 @@ fn line<'a>(path: &'a Path, finding: &Finding<'_>, dump: &Dump) -> Line<'a> {
         verdict: finding.verdict.name(),
         reason: reason(finding, dump),
         modes: modes.map(|(i, timing)| Mode::new(timing, i == 0)).collect(),
+        compatible: sibling(finding, dump).map(|panel| panel.compatible.to_string_lossy()),
     }
 }
 
@@ -116,6 +127,9 @@ fn explain(
     field(out, "driver", finding.action())?;
     for timing in finding.modes().iter() {
         field(out, "", mode::modeline(timing))?;
+    }
+    if let Some(panel) = sibling(finding, dump) {
+        describe::paragraph(out, "sibling", &sibling::advice(panel))?;
     }
     Ok(())
 }

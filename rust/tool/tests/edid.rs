@@ -185,9 +185,69 @@ fn each_field_case_gives_one_line() {
 }
 
 #[test]
-fn empty_lines_up_to_the_limit_fit_in_256_mib() {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, "\n".repeat(16_000_000)).unwrap();
-    let output = confined(&["edid"]).arg(file.path()).output().unwrap();
-    assert_eq!(output.status.code(), Some(2), "{output:?}");
+fn the_largest_files_fit_in_256_mib() {
+    let header = b"\0\xff\xff\xff\xff\xff\xff\0";
+    for (unit, cause) in [(&b"\n"[..], "no EDID found"), (header, "each EDID header")] {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        fs::write(&file, unit.repeat(16_000_000 / unit.len())).unwrap();
+        let output = confined(&["edid"]).arg(file.path()).output().unwrap();
+        assert_eq!(output.status.code(), Some(2), "{output:?}");
+        assert!(String::from_utf8_lossy(&output.stderr).contains(cause));
+    }
+}
+
+#[test]
+fn a_sibling_is_told_which_compatible_to_write() {
+    const DISPLAY_PORT: [u8; 2] = [4, 0x95];
+
+    for (like, name, input, expected) in [
+        (
+            "b133xw04-v2",
+            b"B133XW01 V0 \n",
+            None,
+            Some("auo,b133xw04-v2"),
+        ),
+        (
+            "b133xw04-v2",
+            b"B133XW03 V3 \n",
+            None,
+            Some("auo,b133xw04-v2"),
+        ),
+        (
+            "b133han02.3",
+            b"B133HAN04.0 \n",
+            None,
+            Some("auo,b133han02.3"),
+        ),
+        (
+            "b133han02.3",
+            b"B133HAB02.0 \n",
+            None,
+            Some("auo,b133hab01.0"),
+        ),
+        ("b133xw04-v2", b"B133XTN01.6 \n", Some(DISPLAY_PORT), None),
+        ("television", b"B133HAN04.0 \n", None, None),
+    ] {
+        let hex = fs::read(Path::new(EDIDS).join(format!("{like}.hex"))).unwrap();
+        let mut block: Block = auo_dump::read(&hex).unwrap()[0][..128].try_into().unwrap();
+        block[10] ^= 0x40;
+        block[108..126].copy_from_slice(&[&[0, 0, 0, 0xfe, 0], &name[..]].concat());
+        if let Some(input) = input {
+            block[19..21].copy_from_slice(&input);
+        }
+        block[127] = checksum(&block);
+
+        let line = &run_on(&["edid", "--json", "-"], &block).json()[0];
+        assert_eq!(line["compatible"].as_str(), expected, "{line}");
+        let outcome = run_on(&["edid", "-"], &block);
+        assert_eq!((outcome.status, &line["verdict"]), (1, &json!("unknown")));
+        assert_eq!(outcome.stdout.contains("datasheet"), expected.is_some());
+        if let Some(compatible) = expected {
+            assert!(outcome
+                .stdout
+                .contains(&format!("compatible = \"{compatible}\"")));
+            let named = run_on(&["edid", "--json", "--expect", compatible, "-"], &block);
+            assert_eq!(named.column("verdict"), ["compatible"]);
+        }
+    }
 }
