@@ -28,13 +28,15 @@ pub(crate) fn best_reading(text: &str) -> Result<Vec<Dump>, Error> {
     let mut readings = Vec::new();
     for text in texts.into_iter().flatten() {
         // Records carry their own checksums, so no other reading of them is wanted.
-        let records = listing::dumps(&records::read(text)?);
+        let records = listing::dumps(&records::read(text)?)?;
         if !records.is_empty() {
             return Ok(records);
         }
-        readings.push(listing::dumps(&hex::read(text)?));
-        let others = [log::read, table::read, numbers::read, base64::read];
-        readings.extend(others.map(|read| listing::dumps(&read(text))));
+        readings.push(listing::dumps(&hex::read(text)?)?);
+        for read in [log::read, table::read, numbers::read] {
+            readings.push(listing::dumps(&read(text))?);
+        }
+        readings.push(listing::dumps(&base64::read(text)?)?);
     }
 
     let best = (1..readings.len()).fold(0, |best, next| {
@@ -48,8 +50,9 @@ pub(crate) fn best_reading(text: &str) -> Result<Vec<Dump>, Error> {
     if let [only] = &mut dumps[..] {
         only.doubt = only.doubt.or_else(|| lost_rows(only, &readings));
     }
+    let literal = string_literal(text);
     for doubt in dumps.iter_mut().filter_map(|dump| dump.doubt.as_mut()) {
-        *doubt = string_literal(text).unwrap_or(*doubt);
+        *doubt = literal.unwrap_or(*doubt);
     }
 
     // Other displays, which the same file has in another form.

@@ -18,7 +18,9 @@ pub enum Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::TooLarge => "larger than 16 MiB, which no EDID dump is",
+            Self::TooLarge => {
+                "larger than 16 MiB, counting a whole block for each EDID header, which no dump is"
+            }
             Self::NoHex => {
                 "no EDID found: the text has no hex dump (00 ff ff ff ff ff ff 00 ...), base64, \
                  records or table of bytes; give the binary file, or its bytes alone in hex"

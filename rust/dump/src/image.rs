@@ -2,6 +2,8 @@
 
 //! Cuts the EDIDs out of a sequence of bytes.
 
+use crate::{error::Error, MAX_INPUT};
+
 pub(crate) const BLOCK: usize = 128;
 pub(crate) const HEADER: [u8; 8] = [0x00, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0x00];
 
@@ -108,12 +110,13 @@ pub(crate) fn announced(edid: &[u8]) -> usize {
 }
 
 /// The EDIDs in `image`, without padding. An image with no header is one corrupt EDID.
-pub(crate) fn split(image: &[u8]) -> Vec<Vec<u8>> {
+pub(crate) fn split(image: &[u8]) -> Result<Vec<Vec<u8>>, Error> {
     let mut edids = Vec::new();
     let mut rest = image;
     while let Some(start) = next_start(rest) {
         let (edid, after) = rest[start..].split_at(length(&rest[start..]));
         edids.push(edid);
+        limit(edids.len())?;
         rest = after;
     }
 
@@ -125,7 +128,14 @@ pub(crate) fn split(image: &[u8]) -> Vec<Vec<u8>> {
             }
         }
     }
-    edids.into_iter().map(<[u8]>::to_vec).collect()
+    Ok(edids.into_iter().map(<[u8]>::to_vec).collect())
+}
+
+/// Each EDID stands for a block at least, however little of it a file has.
+pub(crate) fn limit(edids: usize) -> Result<(), Error> {
+    (edids <= MAX_INPUT / BLOCK)
+        .then_some(())
+        .ok_or(Error::TooLarge)
 }
 
 /// The next header: an exact one anywhere, or a damaged one at the start of a whole block.

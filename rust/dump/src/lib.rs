@@ -48,7 +48,7 @@ pub fn find(bytes: &[u8]) -> Result<Vec<Dump>, Error> {
     }
     let whole = || Listing::new(bytes.to_vec(), 1, Trust::Whole).dumps();
     if image::find_header(bytes).is_some() {
-        return Ok(whole());
+        return whole();
     }
 
     let dumps = choice::best_reading(&encoding::plain(bytes))?;
@@ -59,7 +59,7 @@ pub fn find(bytes: &[u8]) -> Result<Vec<Dump>, Error> {
     } else if bytes.len() > image::LARGEST {
         Err(Error::NoHeader)
     } else if bytes.len() % image::BLOCK == 0 || image::is_headed(bytes) || image::is_wreck(bytes) {
-        Ok(whole())
+        whole()
     } else {
         let doubt = Doubt::NoImage { bytes: bytes.len() };
         Ok(vec![Dump::doubtful(bytes.to_vec(), doubt)])

@@ -4,6 +4,7 @@
 
 use crate::{
     dump::{Doubt, Dump, Misplaced},
+    error::Error,
     image::{self, BLOCK, HEADER, LARGEST},
 };
 
@@ -46,16 +47,21 @@ impl Listing {
         self.bytes.len() % BLOCK == 0
     }
 
-    pub fn dumps(&self) -> Vec<Dump> {
+    /// Whether it yields a dump whatever stands around it.
+    pub fn stands_alone(&self) -> bool {
+        self.trust == Trust::Whole || self.doubt.is_some() || image::is_headed(&self.bytes)
+    }
+
+    pub fn dumps(&self) -> Result<Vec<Dump>, Error> {
         if let Some(offset) = image::misplaced(&self.bytes) {
-            return vec![self.misplaced(offset)];
+            return Ok(vec![self.misplaced(offset)]);
         }
         let dump = |bytes: Vec<u8>| Dump {
             doubt: self.doubt.or_else(|| self.doubt_about(&bytes)),
             misplaced: None,
             bytes,
         };
-        image::split(&self.bytes).into_iter().map(dump).collect()
+        Ok(image::split(&self.bytes)?.into_iter().map(dump).collect())
     }
 
     fn doubt_about(&self, edid: &[u8]) -> Option<Doubt> {
@@ -95,18 +101,17 @@ impl Listing {
 }
 
 /// The dumps in the listings of one text.
-pub(crate) fn dumps(listings: &[Listing]) -> Vec<Dump> {
+pub(crate) fn dumps(listings: &[Listing]) -> Result<Vec<Dump>, Error> {
     let any_headed = listings.iter().any(|l| image::is_headed(&l.bytes));
     let mut dumps: Vec<Dump> = Vec::new();
 
     for listing in listings {
         let bytes = &listing.bytes;
         let whole_block = bytes.len() >= BLOCK;
-        let stands_alone = listing.trust == Trust::Whole || listing.doubt.is_some();
         match dumps.last_mut() {
             // A sentence that quotes the header.
             _ if *bytes == HEADER && listings.len() > 1 => {}
-            _ if stands_alone || image::is_headed(bytes) => dumps.extend(listing.dumps()),
+            _ if listing.stands_alone() => dumps.extend(listing.dumps()?),
             // Extension blocks under a heading of their own.
             Some(Dump { bytes: last, .. }) if whole_block && image::missing(last) > 0 => {
                 if listing.is_blocks() {
@@ -114,11 +119,12 @@ pub(crate) fn dumps(listings: &[Listing]) -> Vec<Dump> {
                 }
             }
             _ if whole_block && (!any_headed || image::is_wreck(bytes)) => {
-                dumps.extend(listing.dumps());
+                dumps.extend(listing.dumps()?);
             }
             // An address, a quoted descriptor or a dump of something else, next to an EDID.
             _ => {}
         }
+        image::limit(dumps.len())?;
     }
-    dumps
+    Ok(dumps)
 }

@@ -186,14 +186,25 @@ fn each_field_case_gives_one_line() {
 
 #[test]
 fn the_largest_files_fit_in_256_mib() {
-    let header = b"\0\xff\xff\xff\xff\xff\xff\0";
-    for (unit, cause) in [(&b"\n"[..], "no EDID found"), (header, "each EDID header")] {
+    for (unit, cause) in [
+        (&b"\n"[..], "no EDID found"),
+        (b"\0\xff\xff\xff\xff\xff\xff\0", "each EDID header"),
+        (b"AP///////wAB\n\n", "each EDID header"),
+    ] {
         let file = tempfile::NamedTempFile::new().unwrap();
         fs::write(&file, unit.repeat(16_000_000 / unit.len())).unwrap();
         let output = confined(&["edid"]).arg(file.path()).output().unwrap();
         assert_eq!(output.status.code(), Some(2), "{output:?}");
         assert!(String::from_utf8_lossy(&output.stderr).contains(cause));
     }
+}
+
+#[test]
+fn many_doubtful_dumps_take_no_longer_than_their_length() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, "00ffffffffffff0001\nz\n".repeat(50_000)).unwrap();
+    let output = confined(&["edid"]).arg(file.path()).output().unwrap();
+    assert_eq!(output.status.code(), Some(2), "{:?}", output.status);
 }
 
 #[test]

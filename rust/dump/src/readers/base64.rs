@@ -9,6 +9,7 @@ use base64::{
 };
 
 use crate::{
+    error::Error,
     image::{self, BLOCK},
     listing::{Listing, Trust},
 };
@@ -22,40 +23,42 @@ const DECODER: GeneralPurpose = GeneralPurpose::new(
     NO_PAD.with_decode_allow_trailing_bits(true),
 );
 
-pub(crate) fn read(text: &str) -> Vec<Listing> {
+pub(crate) fn read(text: &str) -> Result<Vec<Listing>, Error> {
     let is_part = |c: char| c.is_ascii_alphanumeric() || c.is_whitespace() || c == '+' || c == '/';
     let mut listings = Vec::new();
     let mut line = 1;
     for stretch in text.split(|c| !is_part(c)) {
         if stretch.len() >= HEADER.len() {
-            read_stretch(stretch, line, &mut listings);
+            listings.extend(read_stretch(stretch, line)?);
+            image::limit(listings.len())?;
         }
         line += stretch.matches('\n').count();
     }
-    listings
+    Ok(listings)
 }
 
 /// Reads text that has only base64's characters and spaces, as a sentence may have too.
-fn read_stretch(stretch: &str, first_line: usize, listings: &mut Vec<Listing>) {
-    let mut digits = String::new();
-    let mut words = Vec::new();
+fn read_stretch(stretch: &str, first_line: usize) -> Result<Vec<Listing>, Error> {
+    let digits = String::from_iter(stretch.split_whitespace());
+    // Where each word with a header begins, and on which line.
+    let (mut words, mut at) = (Vec::new(), 0);
     for (line, text) in (first_line..).zip(stretch.split('\n')) {
         for word in text.split_whitespace() {
-            words.push((digits.len(), line));
-            digits.push_str(word);
+            words.extend(digits[at..].starts_with(HEADER).then_some((at, line)));
+            at += word.len();
         }
     }
-    let Some(&(_, line)) = words.first() else {
-        return;
-    };
-    words.retain(|&(at, _)| digits[at..].starts_with(HEADER));
+    image::limit(words.len())?;
 
+    let indent = &stretch[..stretch.len() - stretch.trim_start().len()];
+    let line = first_line + indent.matches('\n').count();
     let all = Listing::new(decode(&digits), line, Trust::Counted);
     let blank = all.bytes.len() >= BLOCK && all.is_blocks() && image::is_blank(&all.bytes);
     if blank || image::is_headed(&all.bytes) && (all.is_blocks() || words.is_empty()) {
-        return listings.push(all);
+        return Ok(vec![all]);
     }
 
+    let mut listings = Vec::new();
     let ends = words.iter().skip(1).map(|&(at, _)| at);
     for (&(start, line), end) in words.iter().zip(ends.chain([digits.len()])) {
         let mut bytes = decode(&digits[start..end]);
@@ -67,6 +70,7 @@ fn read_stretch(stretch: &str, first_line: usize, listings: &mut Vec<Listing>) {
         }
         listings.push(Listing::new(bytes, line, Trust::Counted));
     }
+    Ok(listings)
 }
 
 fn decode(digits: &str) -> Vec<u8> {

@@ -257,7 +257,12 @@ impl<'a> Scanner<'a> {
         self.unread |= self.starred;
         self.drop_what_follows();
         self.drop_stray_number();
-        self.listings.push(self.listing());
+        // A text may have millions of stray numbers. Two listings show that it is not a single one.
+        let listing = self.listing();
+        let is_stray = listing.bytes.len() < BLOCK && !listing.stands_alone();
+        if !is_stray || self.listings.len() < 2 {
+            self.listings.push(listing);
+        }
         self.rows.clear();
         self.nibbles.clear();
         (self.radix, self.starred) = (None, false);
