@@ -41,12 +41,15 @@ fn base(board: &str) -> String {
     let base = include_str!("data/raspberrypi.dts").replace("BOARD", board);
     match board {
         // The connector's bus has a controller of its own there, and the multiplexer is a dummy.
-        CM5 => base.replace("i2c_csi_dsi: i2c { };", "") + "/ { i2c_csi_dsi: i2c { }; };",
+        CM5 => {
+            let base = base.replace("brcm,bcm2711-dsi1", "raspberrypi,rp1dsi");
+            base.replace("i2c_csi_dsi: i2c { };", "") + "/ { i2c_csi_dsi: i2c { }; };"
+        }
         _ => base,
     }
 }
 
-/// The panel's compatible, and the rule of each finding and of any advice on the sender.
+/// The clock of the panel's timing or "own", and the rule of each finding and of any advice on the sender.
 fn merged(board: &str, overlay: &str, parameters: &str) -> String {
     let work = format!(
         "{}/{board}-{overlay}-{parameters}",
@@ -60,36 +63,50 @@ fn merged(board: &str, overlay: &str, parameters: &str) -> String {
     fs::write(format!("{work}/base.dts"), base(board)).unwrap();
 
     let script = "for name in base overlay; do dtc -q -@ -i \"$0\" -o $name.dtb $name.dts; done
-                  fdtoverlay -i base.dtb -o both.dtb overlay.dtb";
-    let status = Command::new("sh")
+                  fdtoverlay -i base.dtb -o both.dtb overlay.dtb
+                  timing=$(fdtget both.dtb /__symbols__ panel)/panel-timing
+                  if fdtget both.dtb $timing status >/dev/null; then echo own
+                  else fdtget both.dtb $timing clock-frequency; fi";
+    let output = Command::new("sh")
         .args(["-ec", script, FOLDER])
         .current_dir(&work)
-        .status();
-    assert!(status.unwrap().success());
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{output:?}");
 
     let report = check(&fs::read(format!("{work}/both.dtb")).unwrap()).unwrap();
     let advice = report.advice.iter().filter(|it| it.rule == "host");
     let found = report.findings.iter().chain(advice);
     let rules = found.map(|it| format!(" {}", it.rule));
-    report.panels[0].compatible.clone() + &String::from_iter(rules)
+    let (panel, model) = (&report.panels[0], parameters.split(',').next().unwrap());
+    assert_eq!(panel.compatible, format!("auo,{model}"));
+    assert_eq!(panel.unknown, []);
+    String::from_utf8_lossy(&output.stdout).trim().to_owned() + &String::from_iter(rules)
 }
 
 #[test]
 fn each_choice_gets_what_the_manual_says_of_it() {
     for (board, overlay, parameters, expected) in [
-        (CM4, LVDS, "b133ew01-v9", "auo,b133ew01-v9"),
-        (CM4, LVDS, "b133ew01-v9,three-lane", "auo,b133ew01-v9"),
-        (CM4, LVDS, "b133ew01-v9,four-lane", "auo,b133ew01-v9"),
-        (CM4, LVDS, "b133ew04-v1", "auo,b133ew04-v1"),
-        (CM4, LVDS, "b133xw04-v2", "auo,b133xw04-v2"),
-        (CM4, LVDS, "b133xw04-v2,three-lane", "auo,b133xw04-v2"),
-        (CM4, EDP, "b133han02.3", "auo,b133han02.3"),
-        (CM5, LVDS, "b133xw04-v2", "auo,b133xw04-v2"),
-        (PI4, LVDS, "b133ew01-v9", "auo,b133ew01-v9"),
-        (PI4, LVDS, "b133ew04-v1,two-lane", "auo,b133ew04-v1 clock"),
-        (PI4, LVDS, "b133xw04-v2,two-lane", "auo,b133xw04-v2 clock"),
-        (PI4, LVDS, "b133xw04-v2", "auo,b133xw04-v2 lanes"),
-        (PI4, EDP, "b133han02.3", "auo,b133han02.3 lanes"),
+        (CM4, LVDS, "b133ew01-v9", "62400000"),
+        (CM4, LVDS, "b133ew01-v9,three-lane", "62400000"),
+        (CM4, LVDS, "b133ew01-v9,four-lane", "71400000"),
+        (CM4, LVDS, "b133ew04-v1", "71400000"),
+        (CM4, LVDS, "b133xw04-v2", "71400000"),
+        (CM4, LVDS, "b133xw04-v2,three-lane", "71400000"),
+        (CM4, EDP, "b133han02.3", "124900000"),
+        (CM4, EDP, "b133hab01.0", "own clock"),
+        (CM4, LVDS, "b133ew04-v1,pi5", "own clock"),
+        (CM5, LVDS, "b133xw04-v2", "71400000"),
+        (CM5, LVDS, "b133ew01-v9,pi5", "own"),
+        (CM5, LVDS, "b133ew04-v1,pi5", "own"),
+        (CM5, LVDS, "b133xw04-v2,pi5", "own"),
+        (CM5, EDP, "b133han02.3,pi5", "own"),
+        (CM5, EDP, "b133hab01.0", "own"),
+        (PI4, LVDS, "b133ew01-v9", "62400000"),
+        (PI4, LVDS, "b133ew04-v1,two-lane", "71400000 clock"),
+        (PI4, LVDS, "b133xw04-v2,two-lane", "71400000 clock"),
+        (PI4, LVDS, "b133xw04-v2", "71400000 lanes"),
+        (PI4, EDP, "b133han02.3", "124900000 lanes"),
     ] {
         assert_eq!(
             merged(board, overlay, parameters),
