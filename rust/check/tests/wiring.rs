@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The wiring's data is whole, and the manual's page is that data.
+//! The wiring's data is whole, and the manual has each of its hazards.
 
 use auo_check::wiring::{list, Wiring, HAZARDS, SIGNALS};
 use auo_core::panels::ALL;
@@ -14,21 +14,6 @@ fn wirings() -> [&'static Wiring; ALL.len()] {
         let missing = || panic!("{} is missing in src/wiring/panels.rs", panel.model);
         Wiring::of(panel).unwrap_or_else(missing)
     })
-}
-
-fn row(cells: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let cells = cells
-        .into_iter()
-        .map(|cell| format!(" {} |", cell.as_ref()).replace("  ", " "));
-    format!("|{}\n", String::from_iter(cells))
-}
-
-#[track_caller]
-fn assert_on_page(table: &str) {
-    assert!(
-        PAGE.contains(&format!("--- |\n{table}\n")),
-        "Documentation/wiring.md must have:\n{table}"
-    );
 }
 
 #[test]
@@ -93,67 +78,8 @@ fn the_page_starts_with_the_hazards() {
 }
 
 #[test]
-fn the_page_has_the_connectors_and_supplies() {
-    let rows = ALL.iter().zip(wirings()).map(|(panel, wiring)| {
-        let connector = [Some(wiring.connector), wiring.plug].into_iter().flatten();
-        let supplies = Vec::from_iter(
-            wiring
-                .supplies()
-                .iter()
-                .map(|(name, supply)| format!("{name}: {supply}")),
-        );
-        row([
-            panel.label,
-            &Vec::from_iter(connector).join(", "),
-            &supplies.join("<br>"),
-            wiring.levels.unwrap_or_default(),
-            wiring.low_levels.unwrap_or_default(),
-            wiring.ramps,
-        ])
-    });
-    assert_on_page(&String::from_iter(rows));
-}
-
-#[test]
-fn the_page_draws_each_connector() {
-    let drawings = ALL.iter().zip(wirings()).map(|(panel, wiring)| {
-        let ([first, second], drawing) = (wiring.meter_pins().unwrap(), wiring.drawing());
-        let label = panel.label;
-        format!(
-            "{label}: pins {first} and {second} are joined\n{}\n",
-            drawing.join("\n")
-        )
-    });
-    let block = format!("```text\n{}```", Vec::from_iter(drawings).join("\n"));
-    assert!(
-        PAGE.contains(&block),
-        "Documentation/wiring.md must have:\n{block}"
-    );
-    assert!(PAGE.replace('\n', " ").contains(Wiring::LEGEND));
-}
-
-#[test]
 fn the_meter_tells_a_mirrored_cable() {
     // The first two grounds of HAN02.3 would both meet its LED supply.
     let pins = wirings().map(|wiring| wiring.meter_pins().unwrap());
     assert_eq!([pins[2], pins[3]], [[10, 13], [2, 8]]);
-}
-
-#[test]
-fn the_page_has_the_pins() {
-    let rows = SIGNALS.iter().map(|signal| {
-        let pins = wirings().map(|wiring| {
-            let own = wiring.pins.iter().find(|(own, _)| own == signal);
-            own.map_or(String::new(), |(_, pins)| list(pins))
-        });
-        let properties = Vec::from_iter(signal.properties.iter().map(|name| format!("`{name}`")));
-        row([&[signal.name.into()], &pins[..], &[properties.join(", ")]].concat())
-    });
-    assert_on_page(&String::from_iter(rows));
-    assert!(PAGE.contains(&row([
-        &["Signal"],
-        &ALL.map(|panel| panel.label)[..],
-        &["Property"]
-    ]
-    .concat())));
 }

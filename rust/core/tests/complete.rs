@@ -9,7 +9,7 @@ use auo_core::panels::ALL;
 /// A file, and what it must have. `MODEL`, `LABEL` and `STATIC` stand for the panel's names.
 const PLACES: [(&str, &str); 7] = [
     ("rust/check/src/wiring/panels.rs", "panel: &STATIC,"),
-    ("Documentation/wiring.md", "\n| LABEL |"),
+    ("Documentation/panels.md", "\n| LABEL |"),
     (
         "Documentation/devicetree/bindings/display/panel/auo,b133.yaml",
         "- auo,MODEL\n",
