@@ -3,9 +3,11 @@
 //! Every single mistake in a right board, against `auo-panel check` and `auo-panel doctor`.
 //!
 //! [`boards`] has the right boards, [`mistake`] makes the mistakes, [`trial`] finds out what comes of
-//! one, and [`verdict`] says whether the commands have told the truth.
+//! one, and [`verdict`] says whether the commands have told the truth. [`counts`] pins how much
+//! `check` finds.
 
 mod boards;
+mod counts;
 mod mistake;
 mod trial;
 mod verdict;
@@ -16,7 +18,6 @@ pub(crate) use mistake::Mistake;
 use crate::{in_parallel, top, Kernel, Machine};
 use anyhow::{ensure, Context, Result};
 use boards::Right;
-use mistake::How;
 use std::{
     collections::{BTreeMap, HashMap, HashSet},
     fmt::Write,
@@ -29,6 +30,9 @@ use verdict::Verdict;
 /// How many trials share a boot.
 const BATCH: usize = 40;
 
+/// How many of all mistakes may do harm that neither command names, as the manual's list allows.
+const MOST_UNSEEN: usize = 128;
+
 const LIST: &str = "## What software cannot see";
 
 /// Where each trial is told of.
@@ -40,20 +44,6 @@ fn trials(right: &Right) -> impl Iterator<Item = Trial<'_>> {
     let none = right.hardware.as_ref().map(|_| Fault::None);
     let faults = none.into_iter().chain(mistakes).chain(wires);
     faults.map(move |fault| Trial { right, fault })
-}
-
-/// What is the same about a mistake on any board: how it is made, and in what.
-fn kind(trial: &Trial) -> Option<(How, String)> {
-    let (Fault::Tree(it), tree) = (&trial.fault, &trial.right.tree) else {
-        return None;
-    };
-    let name = it.node.rsplit('/').next()?;
-    let what = match tree.text(&it.node, "compatible") {
-        _ if matches!(it.how, How::Disable | How::AddUser) => return Some((it.how, "".into())),
-        Some(_) if mistake::is_ours(&it.node, tree) => "panel",
-        compatible => compatible.unwrap_or(name),
-    };
-    Some((it.how, format!("{what} {}", it.property)))
 }
 
 fn boot(batch: &[(usize, &Trial)]) -> Result<Vec<Result<Seen>>> {
@@ -128,17 +118,16 @@ pub fn test(wanted: impl Fn(usize, &str) -> bool) -> Result<()> {
         chosen.len(),
         booted.len()
     );
-    let checked = check(&chosen, &work)?;
-
-    // A worked board is not booted. There `check` must name what it names on every virtual one.
-    let kinds = HashSet::<_>::from_iter(worked.iter().map(|(_, trial)| kind(trial)));
-    let alike = all.iter().enumerate().filter(is_virtual);
-    let alike = Vec::from_iter(alike.filter(|(_, trial)| kinds.contains(&kind(trial))));
-    let mut must = HashMap::new();
-    for (number, remarks) in check(&alike, &work)? {
-        let is_named = remarks.iter().any(|it| all[number].is_named_by(it));
-        *must.entry(kind(&all[number])).or_insert(true) &= is_named;
-    }
+    // Checking is cheap, so all mistakes of the chosen boards are counted.
+    let touched = HashSet::<_>::from_iter(chosen.iter().map(|(_, trial)| &trial.right.name));
+    let counted = all.iter().enumerate();
+    let counted = Vec::from_iter(counted.filter(|(_, it)| touched.contains(&it.right.name)));
+    let checked = check(&counted, &work)?;
+    counts::hold(
+        counted
+            .iter()
+            .map(|(number, trial)| (*trial, &checked[number][..])),
+    )?;
 
     let seen = in_parallel(&Vec::from_iter(booted.chunks(BATCH)), |batch| boot(batch));
     let mut seen = (seen.into_iter().collect::<Result<Vec<_>>>()?.into_iter()).flatten();
@@ -148,7 +137,7 @@ pub fn test(wanted: impl Fn(usize, &str) -> bool) -> Result<()> {
         let verdict = match &seen {
             Some(Ok(seen)) => verdict::of_a_boot(trial, checked, seen, &list),
             Some(Err(_)) => Verdict::Untried,
-            None => verdict::of_a_tree(trial, checked, must.get(&kind(trial)) == Some(&true)),
+            None => verdict::of_a_tree(trial, checked),
         };
         let told = tell(trial, verdict, checked, seen.as_ref());
         if verdict.is_failure() {
@@ -169,6 +158,10 @@ pub fn test(wanted: impl Fn(usize, &str) -> bool) -> Result<()> {
     ensure!(
         !counts.keys().any(|(_, verdict)| verdict.is_failure()),
         "to run one again: make test-mistakes ONLY='a part of its name'"
+    );
+    ensure!(
+        counts.get(&(false, Verdict::Unseen)) <= Some(&MOST_UNSEEN),
+        "the manual's list may excuse {MOST_UNSEEN} mistakes; {RECORD} has those that it did"
     );
     Ok(())
 }

@@ -46,6 +46,8 @@ impl fmt::Display for Trial<'_> {
 /// Something that a command says.
 pub struct Remark {
     pub text: String,
+    /// The rule of `check` that it comes from.
+    pub rule: Option<&'static str>,
     /// Whether it is an error or the doctor's cause, and not a doubt.
     pub is_sure: bool,
 }
@@ -77,6 +79,7 @@ impl Trial<'_> {
         let new = new.into_iter();
         Ok(Vec::from_iter(new.map(|finding| Remark {
             text: finding.to_string().replace('\n', ""),
+            rule: Some(finding.rule),
             is_sure: finding.severity == Severity::Error,
         })))
     }
@@ -124,6 +127,7 @@ impl Trial<'_> {
                     name.unwrap_or("warning"),
                     fix?
                 ),
+                rule: None,
                 is_sure: name.is_some_and(|name| name != "unknown"),
             })
         };

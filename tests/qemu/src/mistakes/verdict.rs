@@ -43,7 +43,7 @@ impl Verdict {
 }
 
 /// The words with which the manual would say that software cannot see the fault of `trial`.
-fn unseen_as(trial: &Trial) -> Option<&'static str> {
+pub fn unseen_as(trial: &Trial) -> Option<&'static str> {
     let (board, _) = trial.right.hardware.as_ref()?;
     match &trial.fault {
         Fault::None => None,
@@ -93,15 +93,13 @@ pub fn of_a_boot(trial: &Trial, checked: &[Remark], seen: &Seen, list: &str) -> 
     }
 }
 
-/// Judges a trial of a worked board. `must` says that the mistake is known to do harm.
-pub fn of_a_tree(trial: &Trial, checked: &[Remark], must: bool) -> Verdict {
+/// Judges a trial of a worked board.
+pub fn of_a_tree(trial: &Trial, checked: &[Remark]) -> Verdict {
     let names = |remark: &Remark| trial.is_named_by(remark);
     if checked.iter().any(|it| it.is_sure && !names(it)) {
         FalseCause
     } else if checked.iter().any(names) {
         ByCheck
-    } else if must {
-        Unnamed
     } else {
         NeedsBoot
     }
