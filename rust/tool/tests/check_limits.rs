@@ -184,7 +184,10 @@ fn a_tree_that_is_only_large_is_checked() {
         }),
     ];
     expect(&shapes, |it| {
-        it.status == 0 && it.stdout.ends_with("no error\n")
+        it.status == 0
+            && it
+                .stdout
+                .ends_with("no error; no display controller was checked\n")
     });
 }
 
