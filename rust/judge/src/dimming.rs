@@ -10,7 +10,7 @@ use crate::{
     interval::ms,
     limits::PwmLimits,
     line::Line,
-    sampling::{near_limit, rate},
+    rate::{near_limit, rate},
     wave::exposed,
     Assessment, Nanos, Signal, Trace, MS,
 };

@@ -39,6 +39,7 @@ mod interval;
 mod limits;
 mod line;
 mod measure;
+mod rate;
 mod report;
 mod rules;
 mod sampling;

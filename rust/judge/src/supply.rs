@@ -5,7 +5,7 @@
 use auo_capture::{Analogue, Crossing, Ramp, Source};
 
 use crate::{
-    line::Line, measure::Gauge, sampling::rate, Assessment, Nanos, PwmFault, PwmFigure, Signal,
+    line::Line, measure::Gauge, rate::rate, Assessment, Nanos, PwmFault, PwmFigure, Signal,
     Trace, MS,
 };
 
