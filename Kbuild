@@ -12,7 +12,9 @@ endif
 endif
 
 obj-$(CONFIG_DRM_PANEL_AUO) += panel-auo.o
-panel-auo-y := rust/module/panel_auo.o rust/module/bindings/helpers.o
+panel-auo-y := rust/module/panel_auo.o rust/module/bindings/helpers.o rust/module/version.o
+
+CFLAGS_rust/module/version.o := -DAUO_VERSION='$(shell sed -n 's/^version = //p' $(src)/rust/Cargo.toml)'
 
 # The driver spends its time asleep, so size matters and speed does not.
 RUSTFLAGS_rust/module/panel_auo.o := -Copt-level=z

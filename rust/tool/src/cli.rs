@@ -2,7 +2,7 @@
 
 //! The command line.
 
-use std::{ffi::OsStr, path::PathBuf};
+use std::{ffi::OsStr, path::PathBuf, sync::LazyLock};
 
 use auo_core::{descriptor::Descriptor, panels};
 use clap::{
@@ -15,20 +15,15 @@ use crate::{describe, doctor::DoctorArgs, output::NAME, trace::TraceArgs};
 /// The device tree that the running kernel was booted with.
 pub const BOOTED: &str = "/sys/firmware/fdt";
 
-const STATUS: &str = "\
-Exit status:
-  0  judged and right: every EDID is `match` or `compatible`; no error; no violation
-  1  judged and wrong: another verdict, an error in the tree, or a violation in the trace
-  2  not judged: a wrong call, or a file that cannot be read or does not tell enough";
-
-const DOCTOR_STATUS: &str = "\
-Exit status:
-  0  the panel is lit, as far as software can see
-  1  something keeps it dark, and is named
-  2  not judged: a wrong call, no device tree, or too little could be read";
+/// The version, and the commit if the build was told of it.
+pub static VERSION: LazyLock<String> = LazyLock::new(|| {
+    let commit = option_env!("AUO_COMMIT").map(|commit| format!(" ({commit})"));
+    env!("CARGO_PKG_VERSION").to_owned() + &commit.unwrap_or_default()
+});
 
 #[derive(Parser)]
-#[command(name = NAME, version, about, after_help = STATUS)]
+#[command(name = NAME, version = VERSION.as_str(), about)]
+#[command(after_help = include_str!("help/auo-panel.txt"))]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -38,28 +33,37 @@ pub struct Cli {
 pub enum Command {
     /// List the supported panels
     List,
-    /// Show a panel's descriptor, with X modelines
+    /// Show a panel's pins, limits, delays and timings
+    ///
+    /// For another revision of a model, it says what the driver would do, and exits with 2.
     Show {
         /// The model, also as its label spells it
         #[arg(value_parser = Model)]
         model: &'static Descriptor,
     },
     /// Decode EDIDs, and explain the driver's verdict on each
-    #[command(after_help = STATUS)]
+    #[command(after_long_help = include_str!("help/edid.txt"))]
     Edid(EdidArgs),
     /// Find the panels in a compiled device tree, and report what their datasheets forbid
-    #[command(after_help = STATUS)]
+    #[command(after_long_help = include_str!("help/check.txt"))]
     Check(CheckArgs),
     /// On the board, find out why the screen is dark; changes nothing, and sees most as root
-    #[command(after_help = DOCTOR_STATUS)]
+    #[command(after_long_help = include_str!("help/doctor.txt"))]
     Doctor(DoctorArgs),
     /// Judge a recorded power sequence against the datasheet
-    #[command(after_help = STATUS)]
+    #[command(after_long_help = include_str!("help/trace.txt"))]
     Trace(TraceArgs),
     /// Print a completion script for a shell
+    ///
+    /// In bash, run `source <(auo-panel completions bash)`.
     Completions {
         /// The shell
         shell: clap_complete::Shell,
+    },
+    /// Write the man pages into a folder
+    Man {
+        /// The folder, such as ~/.local/share/man/man1
+        folder: PathBuf,
     },
 }
 

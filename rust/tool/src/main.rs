@@ -7,6 +7,7 @@ mod cli;
 mod describe;
 mod doctor;
 mod edid;
+mod help;
 mod input;
 mod mode;
 mod output;
@@ -19,7 +20,7 @@ use std::{
     process::ExitCode,
 };
 
-use clap::{CommandFactory, Parser};
+use clap::Parser;
 
 use cli::{Cli, Command};
 use output::{Output, Status};
@@ -49,12 +50,8 @@ fn run(command: Command, out: &mut impl Write) -> io::Result<Status> {
         Command::Trace(args) => return trace::run(&args, out),
         Command::List => describe::list(out)?,
         Command::Show { model } => describe::show(model, out)?,
-        Command::Completions { shell } => {
-            // The generator panics if it cannot write.
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), output::NAME, &mut script);
-            out.write_all(&script)?;
-        }
+        Command::Completions { shell } => out.write_all(help::completions(shell).as_bytes())?,
+        Command::Man { folder } => return Ok(help::write_man_pages(&folder)),
     }
     Ok(Status::Good)
 }

@@ -4,7 +4,10 @@
 
 mod common;
 
-use std::{fs::File, process::Stdio};
+use std::{
+    fs::{self, File},
+    process::{Command, Stdio},
+};
 
 use auo_core::panels;
 use common::*;
@@ -52,17 +55,50 @@ fn show_says_what_becomes_of_another_revision() {
 }
 
 #[test]
-fn help_version_and_completions() {
+fn help_and_version() {
     assert!(run(&["--help"]).stdout.contains("Exit status"));
     let version = format!("auo-panel {}\n", env!("CARGO_PKG_VERSION"));
     assert_eq!(run(&["--version"]).stdout, version);
-    for shell in ["bash", "zsh", "fish"] {
-        let script = run(&["completions", shell]).stdout;
-        assert!(
-            script.contains("b133han02.3") && script.contains("expect"),
-            "{shell}"
-        );
+}
+
+/// `make test-dkms` tries the scripts for zsh and fish.
+#[test]
+fn bash_completes_each_word() {
+    // It calls the function that is registered for the command, as bash does at a tab.
+    let tab = r#"
+        source <("$0" completions bash)
+        [[ $(complete -p auo-panel) =~ -F\ ([^ ]+) ]]
+        COMP_WORDS=(auo-panel "$@") COMP_CWORD=$#
+        "${BASH_REMATCH[1]}" auo-panel "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"
+        echo -n "${COMPREPLY[*]}""#;
+    for (typed, offered) in [
+        ("doc", "doctor"),
+        ("doctor --r", "--root"),
+        ("show b133ha", "b133han02.3 b133hab01.0"),
+        ("edid --json --expect b133x", "b133xw04-v2"),
+        ("help tr", "trace"),
+    ] {
+        let mut bash = Command::new("bash");
+        bash.args(["-ec", tab, env!("CARGO_BIN_EXE_auo-panel")]);
+        let output = bash.args(typed.split(' ')).output().unwrap();
+        assert_eq!(String::from_utf8_lossy(&output.stdout), offered, "{typed}");
     }
+}
+
+#[test]
+fn each_subcommand_has_a_man_page() {
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(run(&["man", folder.path().to_str().unwrap()]).status, 0);
+    for (page, words) in [
+        ("auo-panel", r"auo\-panel\-show(1)"),
+        ("auo-panel-show", "b133han02.3"),
+        ("auo-panel-doctor", "stopped_at"),
+        ("auo-panel-trace", r"\-\-sample\-rate"),
+    ] {
+        let text = fs::read_to_string(folder.path().join(format!("{page}.1"))).unwrap();
+        assert!(text.contains(words), "{text}");
+    }
+    run(&["man", "television.hex"]).assert_trouble("television.hex: ");
 }
 
 #[test]
