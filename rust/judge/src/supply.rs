@@ -5,8 +5,8 @@
 use auo_capture::{Analogue, Crossing, Ramp, Source};
 
 use crate::{
-    line::Line, measure::Gauge, rate::rate, Assessment, Nanos, PwmFault, PwmFigure, Signal,
-    Trace, MS,
+    line::Line, measure::Gauge, rate::rate, Assessment, Nanos, PwmFault, PwmFigure, Signal, Trace,
+    MS,
 };
 
 /// A ramp over so many samples is measured between them. A shorter one is only bounded by them.

@@ -4,77 +4,11 @@
 
 mod common;
 
-use std::{fs, io::Write, os::unix::fs::symlink, path::PathBuf};
+use std::{fs, io::Write};
 
-use common::*;
+use common::{system::*, *};
 use flate2::{write::GzEncoder, Compression};
 use tempfile::TempDir;
-
-const TREE: &str = "sys/firmware/devicetree/base";
-
-const STATUS: &str = "sys/kernel/debug/panel-auo-panel/status";
-
-struct System(TempDir);
-
-impl System {
-    /// One with a panel's node, and nothing else.
-    fn new() -> Self {
-        let system = Self(TempDir::new().unwrap());
-        system.write(&format!("{TREE}/panel/compatible"), "auo,b133ew01-v9\0");
-        system.write("proc/sys/kernel/osrelease", "7.3.0\n");
-        system
-    }
-
-    /// One in which the driver has the panel, and a connector shows a mode.
-    fn showing() -> Self {
-        let system = Self::new();
-        system.write("sys/bus/platform/drivers/panel-auo/uevent", "");
-        system.link(
-            "sys/bus/platform/devices/panel/of_node",
-            &format!("/{TREE}/panel"),
-        );
-        system.link(
-            "sys/bus/platform/devices/panel/driver",
-            "../../drivers/panel-auo",
-        );
-        system.write(STATUS, "power: lit\n");
-        for (file, text) in [
-            ("status", "connected"),
-            ("modes", "1280x800"),
-            ("enabled", "enabled"),
-            ("dpms", "On"),
-        ] {
-            system.write(&format!("sys/class/drm/card0-LVDS-1/{file}"), text);
-            system.write(&format!("sys/class/drm/card0-HDMI-A-1/{file}"), text);
-        }
-        system
-    }
-
-    fn place(&self, file: &str) -> PathBuf {
-        let path = self.0.path().join(file);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        path
-    }
-
-    fn write(&self, file: &str, bytes: impl AsRef<[u8]>) {
-        fs::write(self.place(file), bytes).unwrap();
-    }
-
-    fn link(&self, file: &str, target: &str) {
-        symlink(target, self.place(file)).unwrap();
-    }
-
-    fn doctor(&self, more: &[&str]) -> Outcome {
-        run(&[&["doctor", "--root", self.0.path().to_str().unwrap()], more].concat())
-    }
-
-    #[track_caller]
-    fn assert_dark(&self, cause: &str) {
-        let outcome = self.doctor(&["--json"]);
-        let found = &outcome.json()[0]["panels"][0]["cause"]["name"];
-        assert_eq!((outcome.status, found.as_str()), (1, Some(cause)));
-    }
-}
 
 #[test]
 fn what_cannot_be_judged_exits_2() {
@@ -196,15 +130,11 @@ fn lit_comes_with_what_software_cannot_see() {
 #[test]
 fn a_switch_that_may_be_inverted_is_not_taken_for_lit() {
     let system = System::showing();
-    let cells = |file: &str, cells: &[u32]| {
-        let bytes = Vec::from_iter(cells.iter().flat_map(|cell| cell.to_be_bytes()));
-        system.write(&format!("{TREE}/{file}"), bytes);
-    };
-    cells("gpio/phandle", &[1]);
-    cells("gpio/#gpio-cells", &[2]);
-    cells("vdd/phandle", &[2]);
-    cells("vdd/gpio", &[1, 7, 0]);
-    cells("panel/power-supply", &[2]);
+    system.cells("gpio/phandle", &[1]);
+    system.cells("gpio/#gpio-cells", &[2]);
+    system.cells("vdd/phandle", &[2]);
+    system.cells("vdd/gpio", &[1, 7, 0]);
+    system.cells("panel/power-supply", &[2]);
     system.write(&format!("{TREE}/vdd/compatible"), "regulator-fixed\0");
 
     let outcome = system.doctor(&[]);

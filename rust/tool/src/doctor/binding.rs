@@ -5,11 +5,12 @@
 use auo_check::Found;
 
 use super::{
+    advice,
     board::Board,
     devices::Device,
-    log,
     module::DRIVER,
     report::{Stop, Walk},
+    settings,
 };
 
 pub(super) fn device<'a>(
@@ -19,7 +20,7 @@ pub(super) fn device<'a>(
 ) -> Result<&'a Device, Stop> {
     let device = board
         .devices
-        .panel(&panel.node)
+        .of(&panel.node)
         .ok_or_else(|| no_device(board, panel));
     walk.record("device", device, |device| format!("is {}", device.folder()))
 }
@@ -32,6 +33,9 @@ fn no_device(board: &Board, panel: &Found) -> Stop {
         &["place", "bridge", "graph", "reference", "pin-taken"],
     ) {
         return stop;
+    }
+    if let Err(stop) = board.blame_nomodeset() {
+        return stop.explaining(problem);
     }
     match board.devices.unbound(&panel.node) {
         Some(parent) => board.lack(panel, parent).explaining(problem),
@@ -52,27 +56,34 @@ pub(super) fn driver(
     match device.driver.as_deref() {
         Some(DRIVER) => {
             for complaint in board.log.complaints(&device.name) {
-                walk.warn(complaint, log::fix(complaint, panel));
+                walk.warn(complaint, advice::fix(complaint, panel));
             }
             Ok(format!("{DRIVER} is bound"))
         }
-        Some(other) => {
-            // A module may have another name than its driver.
-            let fix = match board.system.link_name(&format!("{}/driver/module", device.folder())) {
-                Some(module) => format!("put `softdep {} pre: {DRIVER}` into a file in /etc/modprobe.d, rebuild the initramfs and reboot", module.replace('_', "-")),
-                None => "that driver is built into the kernel, so remove its name from the panel's compatible".into(),
-            };
-            Err(Stop::wrong(
-                "other-driver",
-                format!("{other} has the panel, not {DRIVER}"),
-                fix,
-            ))
-        }
+        Some(other) => Err(Stop::wrong(
+            "other-driver",
+            format!("{other} has the panel, not {DRIVER}"),
+            how_to_come_first(board, device),
+        )),
         None => {
             // The kernel takes a link that goes only one way for a supplier, and waits for it.
             board.blame_tree(panel, &["reference", "graph", "pin-taken"])?;
             Err(unbound(board, panel, device))
         }
+    }
+}
+
+fn how_to_come_first(board: &Board, device: &Device) -> String {
+    // A module may have another name than its driver.
+    let link = format!("{}/driver/module", device.folder());
+    let Some(module) = board.system.link_name(&link) else {
+        return "that driver is built into the kernel, so remove its name from the panel's compatible".into();
+    };
+    let line = format!("softdep {} pre: {DRIVER}", module.replace('_', "-"));
+    let mut set = settings::of_module(&board.system, &module).into_iter();
+    match set.find(|it| settings::canonical(&it.text) == settings::canonical(&line)) {
+        Some(set) => format!("{} already, so make the initramfs again, with that file and {DRIVER} in it, and reboot", set.describe()),
+        None => format!("put `{line}` into a file in /etc/modprobe.d, rebuild the initramfs and reboot"),
     }
 }
 
@@ -87,26 +98,30 @@ fn unbound(board: &Board, panel: &Found, device: &Device) -> Stop {
             .named("deferred");
     }
 
-    match board.log.complaints(&device.name).pop() {
-        Some(complaint) => {
-            let cause = if complaint.starts_with("EDID") {
-                "edid"
-            } else {
-                "probe-failed"
-            };
-            Stop::wrong(
-                cause,
-                format!("the driver has refused the panel: {complaint}"),
-                log::fix(complaint, panel),
-            )
-        }
-        None => Stop::wrong(
-            "unbound",
-            "no driver has the panel, and the log gives no reason",
-            format!(
-                "run `echo {} > /sys/bus/{}/drivers_probe` as root, and then this command again",
-                device.name, device.bus
-            ),
-        ),
+    if board.log.ends_in_error(&device.name) {
+        let complaint = board.log.complaints(&device.name).pop().unwrap_or_default();
+        let name = if complaint.starts_with("EDID") {
+            "edid"
+        } else {
+            "probe-failed"
+        };
+        let fix = advice::fix(complaint, panel);
+        return Stop::wrong(name, "the driver has refused the panel", fix);
     }
+
+    let file = format!("{}/driver_override", device.folder());
+    let is_other = |name: &String| !["", "(null)", DRIVER].contains(&name.as_str());
+    if let Some(other) = board.system.text(&file).filter(is_other) {
+        let problem = format!("the panel's driver_override reserves it for {other}");
+        let fix = format!("run `echo > {file}` as root, and then this command again");
+        return Stop::wrong("unbound", problem, fix);
+    }
+    Stop::wrong(
+        "unbound",
+        "no driver has the panel, and no probe is known to have failed",
+        format!(
+            "run `echo {} > /sys/bus/{}/drivers_probe` as root, and then this command again",
+            device.name, device.bus
+        ),
+    )
 }

@@ -2,13 +2,13 @@
 
 //! What all stages read, and what `check` says of the running kernel's device tree.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
-use auo_check::{Finding, Found, Reference, Severity};
+use auo_check::{Finding, Found, Severity};
 
 use super::{
     devices::{Device, Devices},
-    log::Log,
+    log::{self, Log},
     report::Stop,
     system::System,
 };
@@ -29,21 +29,50 @@ pub(super) fn is_within(node: &str, above: &str) -> bool {
 }
 
 impl Board {
+    /// The panel's node, and those that its picture depends on.
+    pub fn around(panel: &Found) -> impl Iterator<Item = &String> {
+        let used = panel.references.iter().map(|it| &it.to);
+        let near = panel.suppliers.iter().chain(&panel.senders);
+        near.chain(used).chain([&panel.node])
+    }
+
+    pub fn devices_at<'a>(&self, nodes: impl IntoIterator<Item = &'a String>) -> Vec<&Device> {
+        let nodes = BTreeSet::from_iter(nodes);
+        let devices = self.devices.0.iter();
+        devices.filter(|it| nodes.contains(&it.node)).collect()
+    }
+
+    pub fn property(&self, node: &str, name: &str) -> Option<Vec<u8>> {
+        self.system.bytes(&format!("{TREE}{node}/{name}"))
+    }
+
+    /// The kernel's latest complaints that name one of `nodes` or its device, or that have one of
+    /// `words`. A deferral counts only while the device still waits.
+    pub fn said_of<'a>(
+        &self,
+        nodes: impl IntoIterator<Item = &'a String>,
+        words: &[&str],
+    ) -> Vec<&str> {
+        let nodes = Vec::from_iter(nodes);
+        let devices = self.devices_at(nodes.iter().copied());
+        let names = Vec::from_iter(devices.iter().map(|it| &it.name).chain(nodes));
+        let waiting = Vec::from_iter(self.devices.0.iter().filter(|it| it.deferred.is_some()));
+
+        log::quote(&self.log.0, |message| {
+            let concerns = names.iter().any(|name| message.names(name))
+                || words.iter().any(|word| message.text.contains(word));
+            let waits = || waiting.iter().any(|it| message.names(&it.name));
+            message.is_complaint() && concerns && (!message.is_deferral() || waits())
+        })
+    }
+
     /// What `check` says of `panel` and of the nodes around it, the errors first.
     pub fn findings<'a>(&'a self, panel: &Found) -> Vec<&'a Finding> {
         let only = self.tree.panels.len() == 1;
-        let around = || {
-            panel
-                .suppliers
-                .iter()
-                .chain(&panel.senders)
-                .chain(panel.references.iter().map(|it| &it.to))
-                .chain([&panel.node])
-        };
         // A broken link leaves no sender, so what lies beside the panel counts too.
         let beside = panel.node.rsplit_once('/').map_or("", |(parent, _)| parent);
         let concerns = |finding: &&Finding| {
-            only || around().any(|node| is_within(&finding.node, node))
+            only || Self::around(panel).any(|node| is_within(&finding.node, node))
                 || finding.rule == "graph" && is_within(&finding.node, beside)
         };
 
@@ -65,64 +94,13 @@ impl Board {
         let mut findings = self.findings(panel).into_iter();
         findings.find(|finding| is_doubt(finding, panel))
     }
-
-    /// Why `device`, which `panel` needs, has no driver. The fault may lie with one that it uses.
-    pub fn lack(&self, panel: &Found, device: &Device) -> Stop {
-        let used = used_by(panel, &device.node);
-        let waits = device.waits();
-        let supplier = self
-            .devices
-            .first_unbound(&used)
-            .filter(|_| waits.is_some());
-        let device = supplier.unwrap_or(device);
-        let stop = device.lack(&self.system, &self.log, &what_to_check(panel, &device.node));
-
-        let used = used_by(panel, &device.node);
-        let concerns = |node: &String| *node == device.node || used.contains(node);
-        let mut findings = self.findings(panel).into_iter();
-        let stop = match findings.find(|it| is_doubt(it, panel) && concerns(&it.node)) {
-            Some(finding) => stop.because_of(finding),
-            None => stop,
-        };
-        match waits.filter(|_| supplier.is_some()) {
-            Some(waits) => stop.explaining(&waits).named("deferred"),
-            None => stop,
-        }
-    }
 }
 
-fn is_doubt(finding: &Finding, panel: &Found) -> bool {
+pub(super) fn is_doubt(finding: &Finding, panel: &Found) -> bool {
     match finding.rule {
         "polarity" | "misspelt" => true,
         "unread" | "reference" => finding.severity == Severity::Error,
         "backlight" => finding.node == panel.node,
         _ => false,
-    }
-}
-
-/// The nodes that `node` uses, directly or not. The farthest come first.
-fn used_by(panel: &Found, node: &str) -> Vec<String> {
-    let mut uses: HashMap<&str, Vec<&Reference>> = HashMap::new();
-    for reference in &panel.references {
-        uses.entry(&reference.from).or_default().push(reference);
-    }
-    let (mut found, mut next) = (vec![node], 0);
-    while let Some(own) = found.get(next) {
-        let references = uses.remove(own).into_iter().flatten();
-        found.extend(references.map(|it| it.to.as_str()));
-        next += 1;
-    }
-    Vec::from_iter(found.drain(1..).rev().map(String::from))
-}
-
-/// The fix for a chip that does not answer its driver.
-pub(super) fn what_to_check(panel: &Found, node: &str) -> String {
-    let own = panel.references.iter().filter(|it| it.from == node);
-    let supplies = own.filter(|it| it.property.ends_with("-supply"));
-    let supplies = Vec::from_iter(BTreeSet::from_iter(supplies.map(|it| it.to.as_str())));
-    let fix = "check that device's node, its address, its pins and its supplies";
-    match supplies.is_empty() {
-        true => fix.into(),
-        false => format!("{fix}, which come from {}", supplies.join(" and ")),
     }
 }

@@ -4,11 +4,10 @@
 
 use std::{collections::HashMap, iter};
 
-use super::{
-    log::Log,
-    report::Stop,
-    system::{System, DEBUGFS},
-};
+use super::system::{System, DEBUGFS};
+
+/// The name of both simplefb and simpledrm.
+pub(super) const FIRMWARES_DRIVER: &str = "simple-framebuffer";
 
 pub(super) struct Device {
     pub name: String,
@@ -24,6 +23,11 @@ impl Device {
         format!("/sys/bus/{}/devices/{}", self.bus, self.name)
     }
 
+    /// Whether it only shows the picture that firmware has set up, and drives no panel.
+    pub fn is_firmwares(&self) -> bool {
+        self.driver.as_deref() == Some(FIRMWARES_DRIVER)
+    }
+
     /// That it is deferred, and why if the kernel says so.
     pub fn waits(&self) -> Option<String> {
         let deferred = format!("the probe of {} is deferred", self.node);
@@ -33,40 +37,8 @@ impl Device {
         })
     }
 
-    /// Why it has no driver. `fix` is for a probe that has failed.
-    pub fn lack(&self, system: &System, log: &Log, fix: &str) -> Stop {
-        let node = &self.node;
-        if let Some(waits) = self.waits() {
-            return Stop::wrong(
-                "deferred",
-                waits,
-                "load or mend the driver of the device that it waits for",
-            );
-        }
-
-        let failed = |problem: String| Stop::wrong("probe-failed", problem, fix);
-        let failure = log.last(&format!(" {}: probe with driver", self.name));
-        if let Some(cause) = log.complaints(&self.name).pop().or(failure) {
-            return failed(format!("the driver of {node} has failed: {cause}"));
-        }
-
-        match self.module(system) {
-            // The kernel itself logs nothing for a probe that has found no chip.
-            Some(module) if system.exists(&format!("/sys/module/{module}")) => failed(format!(
-                "the module {module} is loaded, but has not taken {node}"
-            )),
-            module => {
-                let fix = match module {
-                    Some(module) => format!("load it with `modprobe {module}`"),
-                    None => "no module that is installed has its compatible, so correct that, or add its driver to the kernel's configuration".into(),
-                };
-                Stop::wrong("no-driver", format!("{node} has no driver"), fix)
-            }
-        }
-    }
-
     /// The installed module that has a driver for it.
-    fn module(&self, system: &System) -> Option<String> {
+    pub fn module(&self, system: &System) -> Option<String> {
         let compatibles = system.text(&format!("{}/of_node/compatible", self.folder()))?;
         let aliases = system.text(&format!("/lib/modules/{}/modules.alias", system.release()))?;
         compatibles.split('\0').find_map(|compatible| {
@@ -114,8 +86,8 @@ impl Devices {
         Self(devices)
     }
 
-    /// The device of a panel's node.
-    pub fn panel(&self, node: &str) -> Option<&Device> {
+    /// The device of `node`.
+    pub fn of(&self, node: &str) -> Option<&Device> {
         self.0.iter().find(|device| device.node == node)
     }
 

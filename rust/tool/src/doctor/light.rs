@@ -6,15 +6,21 @@ use auo_check::Found;
 use auo_core::identify::Absence;
 
 use super::{
-    board::{what_to_check, Board},
+    advice,
+    board::Board,
     devices::Device,
-    log, picture,
+    lack::what_to_check,
+    picture::{self, Connector},
+    pwm,
     report::{Stop, Walk},
     status::State,
 };
 
 const CLASS: &str = "/sys/class/backlight";
 const NOT_KNOWN: &str = "is not known";
+
+/// No datasheet of the five promises light at a lower duty.
+const FAINTEST: f64 = 0.01;
 
 /// No verdict keeps a bound panel dark by itself. The stages that it can fail come back to it.
 pub(super) fn edid(panel: &Found, state: &State, walk: &mut Walk) -> Result<String, Stop> {
@@ -23,7 +29,7 @@ pub(super) fn edid(panel: &Found, state: &State, walk: &mut Walk) -> Result<Stri
     };
     let seen = format!("EDID {verdict}: {reason}");
     if ["mismatch", "corrupt"].contains(&verdict) {
-        walk.warn(&seen, log::fix(&seen, panel));
+        walk.warn(&seen, advice::fix(&seen, panel));
     }
     Ok(format!("{verdict}: {reason}"))
 }
@@ -47,7 +53,7 @@ pub(super) fn power(
             .unwrap_or_else(not_enabled),
         Some(part) => {
             let problem = format!("the driver cannot switch {part} on");
-            Stop::wrong("no-power", &problem, log::fix(&problem, panel))
+            Stop::wrong("no-power", &problem, advice::fix(&problem, panel))
         }
     };
     Err(stop.explaining(&format!("a mode is set, but the panel is {power}")))
@@ -57,7 +63,7 @@ fn not_enabled() -> Stop {
     Stop::wrong(
         "not-enabled",
         "the display driver has not asked for light",
-        "look for an error from the display driver in the log, such as failed link training",
+        "switch the output off and on again; if the panel stays dark, the display driver has given up, as it does when link training fails",
     )
 }
 
@@ -99,7 +105,7 @@ fn lifeless(board: &Board, panel: &Found, name: &'static str, problem: &str) -> 
         return Stop::from_tree(name, finding).explaining(problem);
     }
 
-    let mut fix = log::fix(problem, panel).to_owned();
+    let mut fix = advice::fix(problem, panel).to_owned();
     let own = panel.references.iter().filter(|it| it.from == panel.node);
     if let Some(vdd) = own.clone().find(|it| it.property == "power-supply") {
         fix += &format!("; VDD comes from {}", vdd.to);
@@ -122,14 +128,19 @@ fn bridges(panel: &Found) -> &[String] {
 }
 
 /// Unless the panel vouches for its link, a bridge that has complained may be sending nothing.
-pub(super) fn senders(board: &Board, panel: &Found, state: &State) -> Result<(), Stop> {
+pub(super) fn senders(
+    board: &Board,
+    panel: &Found,
+    connector: &Connector,
+    state: &State,
+) -> Result<(), Stop> {
     // The controller's own driver complains of much that does no harm.
-    let devices = board.devices.0.iter();
-    for device in devices.filter(|it| bridges(panel).contains(&it.node)) {
-        let error = board.log.last_error(&device.name);
+    for device in board.devices_at(bridges(panel)) {
+        let error = board.log.error_since_start(&device.name, connector.minor());
         if let Some(error) = error.filter(|_| state.get("sink") != Some("trained")) {
-            let problem = format!("the driver of {} has said: {error}", device.node);
-            return Err(Stop::unknown(&problem, &what_to_check(panel, &device.node)));
+            let problem = format!("the driver of {} has logged an error", device.node);
+            let stop = Stop::unknown(&problem, &what_to_check(panel, &device.node));
+            return Err(stop.quoting(vec![error]));
         }
     }
     Ok(())
@@ -155,9 +166,13 @@ pub(super) fn backlight(board: &Board, panel: &Found, device: &Device) -> Result
             .unwrap_or_default()
     };
     let (brightness, most) = (read("brightness"), read("max_brightness"));
+    let brighten = if brightness == most {
+        "correct the backlight's brightness-levels and pwms".into()
+    } else {
+        format!("run `echo {most} > {folder}/brightness` as root")
+    };
     if brightness == "0" {
-        let fix = format!("run `echo {most} > {folder}/brightness` as root");
-        return Err(Stop::wrong("brightness", "the brightness is 0", fix));
+        return Err(Stop::wrong("brightness", "the brightness is 0", brighten));
     }
     if read("bl_power") != "0" {
         let fix = format!("run `echo 0 > {folder}/bl_power` as root");
@@ -167,5 +182,19 @@ pub(super) fn backlight(board: &Board, panel: &Found, device: &Device) -> Result
             fix,
         ));
     }
-    Ok(format!("has the brightness {brightness} of {most}"))
+
+    let seen = format!("has the brightness {brightness} of {most}");
+    let Some(duty) = pwm::light(board, panel).filter(|&duty| duty < FAINTEST) else {
+        return Ok(seen);
+    };
+    let name = if duty > 0.0 {
+        Stop::UNKNOWN
+    } else {
+        "brightness"
+    };
+    let problem = format!(
+        "the backlight {seen}, but its PWM asks for light {:.2} % of the time",
+        100.0 * duty
+    );
+    Err(Stop::wrong(name, problem, brighten))
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The kernel's log, and what to do about each of the driver's complaints in it.
+//! The kernel's log.
 
 use std::{
     fs::File,
@@ -8,15 +8,13 @@ use std::{
     os::unix::fs::OpenOptionsExt,
 };
 
-use auo_check::Found;
-use auo_core::descriptor::Link;
-
 use super::system::{System, LONGEST_FILE};
 
 const KMSG: &str = "/dev/kmsg";
 
-/// The kernel's level for a warning. Errors have lower numbers.
+/// Two of the kernel's levels. Errors have lower numbers.
 const WARNING: u8 = 4;
+const NOTICE: u8 = 5;
 
 /// More than the kernel's records that fit into [`LONGEST_FILE`]. A copy may have shorter lines.
 const MOST_MESSAGES: usize = 1 << 20;
@@ -24,81 +22,11 @@ const MOST_MESSAGES: usize = 1 << 20;
 /// How many of the latest complaints about a device are kept.
 const COMPLAINTS: usize = 10;
 
-/// The fixes for a panel that the strict policy refuses, and for one without a model or an EDID.
-pub(super) const STRICT_FIX: &str =
-    "name the right model in compatible, or load the module with edid_policy=warn";
-pub(super) const NO_MODEL_FIX: &str =
-    "name the model in compatible, or mend the bus that the EDID is read on";
+/// How many messages a cause quotes.
+const QUOTES: usize = 4;
 
-/// A part of a message, and its fix for an eDP panel, which has no DDC lines.
-const EDP_FIXES: [(&str, &str); 2] = [
-    (
-        "no answer",
-        "check the cable, its AUX pair and the panel's VDD",
-    ),
-    ("EDID corrupt", "check the cable's AUX pair"),
-];
-
-/// The same for any panel. The first that fits counts.
-const FIXES: [(&str, &str); 15] = [
-    (
-        "edid_policy is strict",
-        STRICT_FIX,
-    ),
-    (
-        "names no model",
-        NO_MODEL_FIX,
-    ),
-    (
-        "no HPD",
-        "check the cable and the panel's VDD; only if the board leaves HPD unconnected, give the panel no-hpd",
-    ),
-    (
-        "DDC bus may be shared",
-        "give the panel an I2C bus of its own, or remove ddc-i2c-bus",
-    ),
-    (
-        "EDID mismatch",
-        "correct the compatible; `auo-panel edid` on this report names the panel",
-    ),
-    (
-        "EDID corrupt",
-        "check the DDC lines and their pull-ups, or slow that bus down",
-    ),
-    (
-        "no answer from the EEPROM",
-        "check the cable, ddc-i2c-bus, and the supply on the panel's pin 4",
-    ),
-    (
-        "panel-timing refused",
-        "keep panel-timing to the limits of `auo-panel show MODEL`",
-    ),
-    (": expected", "correct that property in the device tree"),
-    (
-        "cannot get",
-        "correct that property, or free its pin if another device has it",
-    ),
-    (
-        "DPCD backlight",
-        "give the panel a backlight property, or mend the AUX lines and reboot",
-    ),
-    (
-        "T2 (VDD to video)",
-        "the picture comes, but outside the datasheet; see Documentation/hosts.md",
-    ),
-    (
-        "cannot stop the video",
-        "switch the output off before you unbind the panel",
-    ),
-    (
-        "switch",
-        "look for an error from the driver of that regulator, GPIO or backlight",
-    ),
-    (
-        "cannot set up",
-        "look for an error from the driver of the panel's regulators or GPIOs",
-    ),
-];
+/// Two messages that are closer together than this are taken for one event.
+const MOMENT_US: u64 = 20_000;
 
 pub(super) struct Message {
     level: u8,
@@ -124,6 +52,35 @@ impl Message {
         self.level <= WARNING
     }
 
+    /// The kernel logs some refusals as mere notices.
+    pub fn is_notable(&self) -> bool {
+        self.level <= NOTICE
+    }
+
+    /// Whether it says only that a probe will be tried again. Many drivers log that as an error.
+    pub fn is_deferral(&self) -> bool {
+        let signs = ["-517", "PROBE_DEFER", "eferr", "probe defer"];
+        signs.iter().any(|sign| self.text.contains(sign))
+    }
+
+    /// The driver and the device, if it starts as a device's messages do.
+    pub fn source(&self) -> Option<(&str, &str)> {
+        let (driver, device) = self.text.split_once(": ")?.0.split_once(' ')?;
+        (!device.contains(' ')).then_some((driver, device))
+    }
+
+    /// Whether it has all of `name`. A name that is a plain word, such as `panel`, could be part of
+    /// any sentence, so it counts only before a colon.
+    pub fn names(&self, name: &str) -> bool {
+        let is_word = name.chars().all(char::is_alphabetic);
+        let goes_on = |it: char| it.is_alphanumeric() || it == '-' || it == '_';
+        self.text.match_indices(name).any(|(at, _)| {
+            let (before, after) = (&self.text[..at], &self.text[at + name.len()..]);
+            let ends = after.starts_with(':') || !is_word && !after.starts_with(goes_on);
+            ends && !before.ends_with(goes_on)
+        })
+    }
+
     /// As dmesg shows it.
     pub fn line(&self) -> String {
         let (seconds, rest) = (self.microseconds / 1_000_000, self.microseconds % 1_000_000);
@@ -143,12 +100,6 @@ impl Log {
         Self(messages.take(MOST_MESSAGES).collect())
     }
 
-    /// The latest message that has `part`.
-    pub fn last(&self, part: &str) -> Option<&str> {
-        let mut texts = self.0.iter().rev().map(|message| &*message.text);
-        texts.find(|text| text.contains(part))
-    }
-
     /// The messages about `device`, each with its text after the device's name.
     pub fn about(&self, device: &str) -> impl DoubleEndedIterator<Item = (&Message, &str)> {
         let name = format!(" {device}: ");
@@ -163,19 +114,30 @@ impl Log {
             .count()
     }
 
-    /// The latest error about `device`.
-    pub fn last_error(&self, device: &str) -> Option<&str> {
-        let error = self
-            .about(device)
-            .rfind(|(message, _)| message.level < WARNING);
-        error.map(|(_, text)| text)
+    /// The latest error about `device` since DRM announced the card with the number `minor`. Each
+    /// probe on the way to that card has succeeded in the end, whatever it had logged before.
+    pub fn error_since_start(&self, device: &str, minor: &str) -> Option<&str> {
+        let announcement = format!(" on minor {minor}");
+        let mut runs = self.0.rsplit(|it| it.text.ends_with(&announcement));
+        let error = runs.next()?.iter().rfind(|it| {
+            let is_own = it.source().is_some_and(|(_, own)| own == device);
+            is_own && it.level < WARNING && !it.is_deferral()
+        });
+        error.map(|it| &*it.text)
+    }
+
+    /// Whether the last word on `device` is an error, as it is after a probe that has failed.
+    pub fn ends_in_error(&self, device: &str) -> bool {
+        let last = self.about(device).rfind(|(it, _)| !it.is_deferral());
+        last.is_some_and(|(message, _)| message.level < WARNING)
     }
 
     /// The latest warnings and errors about `device`, without those that only follow from another.
     pub fn complaints(&self, device: &str) -> Vec<&str> {
-        let echoes = ["Skipping ", "probe with driver ", "deferred probe pending"];
+        let echoes = ["Skipping ", "probe with driver "];
         let complaints = self.about(device).filter(|(message, text)| {
-            message.is_complaint() && !echoes.iter().any(|it| text.starts_with(it))
+            let is_echo = echoes.iter().any(|it| text.starts_with(it));
+            message.is_complaint() && !message.is_deferral() && !is_echo
         });
         let mut texts = Vec::from_iter(complaints.rev().take(COMPLAINTS).map(|(_, text)| text));
         texts.reverse();
@@ -183,13 +145,27 @@ impl Log {
     }
 }
 
-/// What to do about a message of the panel driver's.
-pub(super) fn fix(message: &str, panel: &Found) -> &'static str {
-    let model = auo_core::panels::find(&panel.compatible);
-    let is_edp = model.map_or(panel.compatible.ends_with("edp"), |it| it.link == Link::Edp);
-    let mut fixes = EDP_FIXES.iter().filter(|_| is_edp).chain(&FIXES);
-    let known = fixes.find(|(part, _)| message.contains(part));
-    known.map_or("see Documentation/troubleshooting.md", |&(_, fix)| fix)
+/// The latest of `messages` that `concern` the caller, each once and in their order.
+///
+/// A part of the kernel that fails often says why just before its caller says that it has failed,
+/// and without naming the device. Such a line is quoted too.
+pub(super) fn quote(messages: &[Message], concerns: impl Fn(&Message) -> bool) -> Vec<&str> {
+    let mut quotes = Vec::new();
+    let mut effect: Option<u64> = None;
+    for message in messages.iter().rev().filter(|it| it.is_notable()) {
+        let is_cause = effect.is_some_and(|at| at.abs_diff(message.microseconds) < MOMENT_US)
+            && message.level < WARNING
+            && message.source().is_none()
+            && !message.is_deferral();
+        effect = concerns(message).then_some(message.microseconds);
+        if (is_cause || effect.is_some()) && !quotes.contains(&&*message.text) {
+            quotes.insert(0, &*message.text);
+        }
+        if quotes.len() == QUOTES {
+            break;
+        }
+    }
+    quotes
 }
 
 /// Each read gives one record, and would wait at the end of the log if it were allowed to.

@@ -17,11 +17,7 @@ use super::{
 };
 
 /// What DRM logs when a frame that it waits for does not come.
-const TIMEOUTS: [&str; 3] = [
-    "flip_done timed out",
-    "commit wait timed out",
-    "vblank wait timed out",
-];
+const TIMEOUTS: [&str; 2] = ["flip_done timed out", "wait timed out"];
 
 struct Mode {
     clock_khz: u32,
@@ -34,13 +30,29 @@ pub(super) fn examine(
     state: &State,
     walk: &mut Walk,
 ) -> Result<String, Stop> {
+    if !connector.awake {
+        return Err(Stop::wrong(
+            "blanked",
+            format!(
+                "a program or the console has switched {} off",
+                connector.name
+            ),
+            "press a key, or switch the screen saver off",
+        ));
+    }
+
     let dump = board.system.text(&format!("{}/state", connector.debugfs()));
     let mode = dump.and_then(|dump| Mode::of(&dump, connector.parts().1));
     // After a mismatch, the limits of the model say nothing of the panel that is there.
     let model = state.get("panel").and_then(panels::find);
     let model = model.filter(|_| state.get("verdict") != Some("mismatch"));
     if let Some((mode, model)) = mode.as_ref().zip(model) {
-        mode.suits(model, &state.edid)?;
+        if let Some(problem) = mode.misfit(model, &state.edid) {
+            let fix = connector.undo_overrides();
+            let fix = fix
+                .unwrap_or("have the program that shows the picture set the preferred mode".into());
+            return Err(Stop::wrong("wrong-mode", problem, fix));
+        }
     }
     sends_frames(board, connector, walk)?;
 
@@ -77,7 +89,8 @@ impl Mode {
         })
     }
 
-    fn suits(&self, model: &'static Descriptor, edid: &[u8]) -> Result<(), Stop> {
+    /// Why the panel does not take it.
+    fn misfit(&self, model: &'static Descriptor, edid: &[u8]) -> Option<String> {
         let Self {
             clock_khz,
             size: (width, height),
@@ -90,18 +103,15 @@ impl Mode {
         let listed = Finding::new(Expected::Panel(model), Ok(edid)).modes();
         let is_listed = listed.iter().any(|it: &Timing| it.clock_khz == clock_khz);
 
-        let problem = if self.size != own {
-            format!(
+        if self.size != own {
+            return Some(format!(
                 "{width}x{height} is set, but the panel takes only {}x{}",
                 own.0, own.1
-            )
-        } else if !is_listed && !model.limits.clock_khz.contains(clock_khz) {
+            ));
+        }
+        (!is_listed && !model.limits.clock_khz.contains(clock_khz)).then(|| {
             format!("a pixel clock of {clock_khz} kHz is set, which is outside the limits of `auo-panel show {}`", model.model)
-        } else {
-            return Ok(());
-        };
-        let fix = "remove video= from the kernel's command line, or have the desktop set the preferred mode";
-        Err(Stop::wrong("wrong-mode", problem, fix))
+        })
     }
 }
 
@@ -116,12 +126,12 @@ fn sends_frames(board: &Board, connector: &Connector, walk: &mut Walk) -> Result
         return Ok(());
     };
 
-    let problem = format!("the commits of {device} time out: {last}");
+    let problem = format!("the commits of {device} time out");
     let fix =
         "check the controller's pixel clock, its power domain and its interrupt, and then reboot";
-    match timeouts.next() {
-        Some(_) => return Err(Stop::wrong("timeout", problem, fix)),
-        None => walk.warn(problem, fix),
+    if timeouts.next().is_some() {
+        return Err(Stop::wrong("timeout", problem, fix));
     }
+    walk.warn(format!("{problem}: {last}"), fix);
     Ok(())
 }

@@ -5,10 +5,11 @@
 use auo_check::Found;
 
 use super::{
+    advice,
     board::{is_within, Board},
-    devices::Device,
-    log,
+    devices::{Device, FIRMWARES_DRIVER},
     report::{Stop, Walk},
+    settings,
     status::State,
     system::DEBUGFS,
 };
@@ -18,16 +19,17 @@ const CLASS: &str = "/sys/class/drm";
 /// The types that display drivers give a panel's connector, the likeliest first.
 const TYPES: [&str; 5] = ["eDP", "LVDS", "DPI", "DSI", "Unknown"];
 
-const MODETEST: &str = "start a desktop, or show a pattern: `modetest -c` gives the connector's ID for `modetest -s ID:#0`";
-
 pub(super) struct Connector {
     /// Such as `card0-eDP-1`.
-    name: String,
+    pub name: String,
     status: String,
-    modes: Vec<String>,
+    pub modes: Vec<String>,
     has_edid: bool,
-    enabled: bool,
-    awake: bool,
+    pub enabled: bool,
+    pub awake: bool,
+    /// The settings that replace its mode and its EDID.
+    video: Option<String>,
+    edid_firmware: Option<String>,
 }
 
 pub(super) fn connector(board: &Board, panel: &Found, walk: &mut Walk) -> Result<Connector, Stop> {
@@ -39,7 +41,10 @@ pub(super) fn connector(board: &Board, panel: &Found, walk: &mut Walk) -> Result
                 .needed(&format!("{CLASS}/{name}/{file}"))
                 .unwrap_or_default()
         };
+        let (_, own) = name.split_once('-').unwrap_or_default();
         Ok(Connector {
+            video: settings::video(&board.system, own),
+            edid_firmware: settings::edid_firmware(&board.system, own),
             status: read("status"),
             modes: read("modes").lines().map(String::from).collect(),
             has_edid: board
@@ -51,16 +56,22 @@ pub(super) fn connector(board: &Board, panel: &Found, walk: &mut Walk) -> Result
             name,
         })
     });
+    if let Some(setting) = found.as_ref().ok().and_then(|it| it.edid_firmware.as_ref()) {
+        walk.warn(
+            format!("{setting} asks the kernel to replace the panel's EDID"),
+            "if it is meant for another output, put that connector's name and a colon before the file",
+        );
+    }
     walk.record("connector", found, |it| format!("is {}", it.name))
 }
 
 impl Board {
     /// If nothing is linked to the panel, any connector that there is belongs to another.
     fn blame_unlinked(&self, panel: &Found) -> Result<(), Stop> {
-        match panel.senders.is_empty() {
-            true => self.blame_tree(panel, &["graph"]),
-            false => Ok(()),
+        if panel.senders.is_empty() {
+            self.blame_tree(panel, &["graph"])?;
         }
+        Ok(())
     }
 }
 
@@ -75,6 +86,10 @@ fn find(board: &Board, panel: &Found) -> Option<String> {
             return None;
         };
         let likelihood = TYPES.iter().position(|&own| own == kind)?;
+        let driver = system.link_name(&format!("{CLASS}/{card}/device/driver"));
+        if driver.as_deref() == Some(FIRMWARES_DRIVER) {
+            return None;
+        }
         let node = system.node_of(&format!("{CLASS}/{card}/device"));
         let on_the_way =
             node.is_some_and(|node| panel.senders.iter().any(|it| is_within(it, &node)));
@@ -102,6 +117,9 @@ fn no_connector(board: &Board, panel: &Found) -> Stop {
     ) {
         return stop.explaining(PROBLEM);
     }
+    if let Err(stop) = board.blame_nomodeset() {
+        return stop.explaining(PROBLEM);
+    }
     if let Some(sender) = board.devices.first_unbound(&panel.senders) {
         return board
             .lack(panel, sender)
@@ -121,12 +139,20 @@ impl Connector {
         self.name.split_once('-').unwrap_or_default()
     }
 
+    /// The card's number.
+    pub fn minor(&self) -> &str {
+        self.parts().0.trim_start_matches("card")
+    }
+
     /// The card's folder in debugfs.
     pub fn debugfs(&self) -> String {
-        format!(
-            "{DEBUGFS}/dri/{}",
-            self.parts().0.trim_start_matches("card")
-        )
+        format!("{DEBUGFS}/dri/{}", self.minor())
+    }
+
+    /// The fix for a wrong or a missing mode, if the user has set something that would explain it.
+    pub fn undo_overrides(&self) -> Option<String> {
+        let set = Vec::from_iter(self.video.iter().chain(&self.edid_firmware).cloned());
+        (!set.is_empty()).then(|| format!("remove or correct {}, and reboot", set.join(" and ")))
     }
 
     /// The name of the card's device.
@@ -147,11 +173,16 @@ impl Connector {
         let force = board
             .system
             .text(&format!("{}/{own}/force", self.debugfs()));
-        if force.is_some_and(|force| force == "off") {
+        let for_good = self.video.as_ref().filter(|video| video.ends_with('d'));
+        if force.map_or(for_good.is_some(), |force| force == "off") {
+            let mut fix = format!("run `echo detect > {CLASS}/{name}/status` as root");
+            fix.extend(
+                for_good.map(|it| format!(", and remove {it} from the kernel's command line")),
+            );
             return Err(Stop::wrong(
                 "forced-off",
                 format!("{name} was forced off"),
-                format!("run `echo detect > {CLASS}/{name}/status` as root, and remove any video={own}:d from the kernel's command line"),
+                fix,
             ));
         }
         // Where the driver has no mode, the kernel may offer standard ones that are not the panel's.
@@ -162,11 +193,15 @@ impl Connector {
                 .system
                 .text("/sys/module/panel_auo/parameters/edid_policy");
             let fix = match policy.as_deref() {
-                Some("strict") => log::STRICT_FIX,
-                _ => log::NO_MODEL_FIX,
+                Some("strict") => advice::STRICT_FIX,
+                _ => advice::NO_MODEL_FIX,
             };
             let problem = format!("the driver has no mode for the panel: EDID {verdict}: {reason}");
-            return Err(Stop::wrong("edid", problem, fix));
+            let set = self
+                .edid_firmware
+                .iter()
+                .map(|it| format!("{it} has given none either"));
+            return Err(Stop::wrong("edid", problem, fix).noting(set));
         }
         if let Some(first) = self.modes.first() {
             return Ok(format!("{first} is offered"));
@@ -178,39 +213,20 @@ impl Connector {
             .map_err(|stop| stop.explaining(&problem))?;
         was_replaced(board, device).map_err(|stop| stop.explaining(&problem))?;
 
-        Err(match self.status.as_str() {
-            "unknown" => Stop::wrong("no-modeset", format!("no program has asked {} for its modes yet", self.name), MODETEST),
-            "disconnected" => Stop::wrong(
-                "disconnected",
-                format!("the display driver takes {} for disconnected", self.name),
-                match self.name.contains("eDP") {
-                    true => "check the HPD line to the controller, and what Documentation/hosts.md says of its driver",
-                    false => "see what Documentation/hosts.md says of the display driver",
-                },
-            ),
-            _ => Stop::wrong(
-                "no-mode",
-                problem,
-                "run `modetest -c`, which asks again; if it lists none, the controller refuses the clock or a porch, so give the panel a panel-timing that it can make",
-            ),
-        })
-    }
-
-    pub fn modeset(&self) -> Result<(), Stop> {
-        let name = &self.name;
-        match (self.enabled, self.awake) {
-            (true, true) => Ok(()),
-            (true, false) => Err(Stop::wrong(
-                "blanked",
-                format!("a program or the console has switched {name} off"),
-                "press a key, or switch the screen saver off",
-            )),
-            (false, _) => Err(Stop::wrong(
-                "no-modeset",
-                format!("no program has a mode set on {name}"),
-                MODETEST,
-            )),
+        if self.status == "unknown" {
+            return Ok(format!("no program has asked {name} for its modes yet"));
         }
+        if self.status == "disconnected" {
+            let problem = format!("the display driver takes {name} for disconnected");
+            let fix = if name.contains("eDP") {
+                "check the HPD line to the controller, and what Documentation/hosts.md says of its driver"
+            } else {
+                "see what Documentation/hosts.md says of the display driver"
+            };
+            return Err(Stop::wrong("disconnected", problem, fix));
+        }
+        let fix = self.undo_overrides().unwrap_or("run `modetest -c`, which asks again; if it lists none, the controller refuses the clock or a porch, so give the panel a panel-timing that it can make".into());
+        Err(Stop::wrong("no-mode", problem, fix))
     }
 }
 
@@ -222,6 +238,6 @@ pub(super) fn was_replaced(board: &Board, device: &Device) -> Result<(), Stop> {
     Err(Stop::wrong(
         "stale-panel",
         "the panel was bound a second time, and the display driver may still use the first",
-        "unbind and bind the display driver, or reboot",
+        "reboot; or unbind and bind the display driver, which taints the kernel from Linux 7.4 on",
     ))
 }

@@ -26,6 +26,9 @@ pub(super) struct Stop {
     name: &'static str,
     problem: String,
     fix: String,
+    /// What the kernel has logged about it. This ends the problem, once the walk is over.
+    #[serde(skip)]
+    quotes: Vec<String>,
 }
 
 impl Stop {
@@ -36,6 +39,7 @@ impl Stop {
             name,
             problem: problem.into(),
             fix: fix.into(),
+            quotes: Vec::new(),
         }
     }
 
@@ -59,7 +63,33 @@ impl Stop {
 
     /// Adds what the tree has wrong to what was seen, and takes its fix.
     pub fn because_of(self, finding: &Finding) -> Self {
-        Self::from_tree(self.name, finding).explaining(&self.problem)
+        let stop = Self::from_tree(self.name, finding).explaining(&self.problem);
+        stop.quoting(self.quotes)
+    }
+
+    /// Adds what the user has set that bears on it.
+    pub fn noting(mut self, settings: impl IntoIterator<Item = String>) -> Self {
+        for setting in settings {
+            self.problem += &format!("; {setting}");
+        }
+        self
+    }
+
+    pub fn quoting(mut self, messages: Vec<impl Into<String>>) -> Self {
+        for message in messages.into_iter().map(Into::into) {
+            if !self.quotes.contains(&message) {
+                self.quotes.push(message);
+            }
+        }
+        self
+    }
+
+    fn with_quotes_in_problem(mut self) -> Self {
+        let quotes = mem::take(&mut self.quotes);
+        if !quotes.is_empty() {
+            self.problem += &format!("; the kernel said \"{}\"", quotes.join("\", then \""));
+        }
+        self
     }
 
     pub fn named(self, name: &'static str) -> Self {
@@ -87,8 +117,11 @@ pub(super) struct Walk {
     steps: Vec<Step>,
     /// What is amiss, but did not end the walk.
     warnings: Vec<Warning>,
-    stopped_at: Option<&'static str>,
+    pub stopped_at: Option<&'static str>,
     cause: Option<Stop>,
+    /// Whether the panel may show firmware's picture, whatever keeps Linux from showing one.
+    #[serde(skip)]
+    pub has_splash: bool,
 }
 
 impl Walk {
@@ -140,10 +173,10 @@ impl Walk {
     }
 
     pub fn end(mut self, result: Result<(), Stop>) -> Self {
-        self.cause = result.err();
+        self.cause = result.err().map(Stop::with_quotes_in_problem);
         if let Some(cause) = &self.cause {
             self.warnings
-                .retain(|it| !cause.problem.ends_with(&it.problem));
+                .retain(|it| !cause.problem.contains(&it.problem));
         }
         self
     }
@@ -164,7 +197,10 @@ impl Walk {
         for Warning { problem, fix } in &self.warnings {
             writeln!(out, "warning: {}\n  fix: {}", safe(problem), safe(fix))?;
         }
-        let Some(Stop { name, problem, fix }) = &self.cause else {
+        let Some(Stop {
+            name, problem, fix, ..
+        }) = &self.cause
+        else {
             return write!(
                 out,
                 "lit: software sees nothing that would keep this panel dark.\n{UNSEEN}"
@@ -172,6 +208,8 @@ impl Walk {
         };
         let word = if *name == Stop::UNKNOWN {
             "not judged"
+        } else if self.has_splash {
+            "no picture from Linux"
         } else {
             "dark"
         };

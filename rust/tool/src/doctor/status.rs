@@ -2,21 +2,25 @@
 
 //! The driver's own state, from its folder in debugfs.
 
-use super::{board::Board, devices::Device, report::Stop, system::DEBUGFS};
+use auo_check::Found;
 
-/// The files `status` and `edid`, if they could be read.
+use super::{board::Board, module::DRIVER, report::Stop, system::DEBUGFS};
+
+/// The files `status` and `edid`, if they could be read. Each reading of `status` makes the driver
+/// ask a lit eDP panel, so it is read once.
+#[derive(Default)]
 pub(super) struct State {
-    status: Option<String>,
+    pub status: Option<String>,
     pub edid: Vec<u8>,
 }
 
-pub(super) fn folder(device: &Device) -> String {
-    format!("{DEBUGFS}/panel-auo-{}", device.name)
-}
-
 impl State {
-    pub fn read(board: &Board, device: &Device) -> Self {
-        let file = |name| format!("{}/{name}", folder(device));
+    pub fn read(board: &Board, panel: &Found) -> Self {
+        let device = board.devices.of(&panel.node);
+        let Some(device) = device.filter(|it| it.driver.as_deref() == Some(DRIVER)) else {
+            return Self::default();
+        };
+        let file = |name| format!("{DEBUGFS}/{DRIVER}-{}/{name}", device.name);
         let status = board.system.needed(&file("status"));
         let edid = status
             .as_ref()
@@ -34,9 +38,10 @@ impl State {
 
     /// Without it, all can look well although the panel has no power.
     pub fn known(&self, board: &Board) -> Result<(), Stop> {
-        let fix = match board.system.lacks_debugfs() {
-            true => "boot a kernel with CONFIG_DEBUG_FS=y, where the driver says whether the panel has power",
-            false => "run this command as root, with debugfs mounted",
+        let fix = if board.system.lacks_debugfs() {
+            "boot a kernel with CONFIG_DEBUG_FS=y, where the driver says whether the panel has power"
+        } else {
+            "run this command as root, with debugfs mounted"
         };
         self.get("power").map(drop).ok_or(Stop::unknown(
             "nothing that could be read is wrong, but the driver's own state could not be read",

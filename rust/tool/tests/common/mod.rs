@@ -5,6 +5,7 @@
 #![allow(dead_code)] // Each test file uses a part.
 
 pub mod promise;
+pub mod system;
 
 use std::{
     io::Write,

@@ -2,7 +2,10 @@
 
 //! `auo-panel doctor` in the guest, on each cause that it can name and on the fixes that it gives.
 
-use crate::SKIPPING;
+mod imx8mp;
+mod modules;
+
+use crate::{firmware::LIT, SKIPPING};
 use auo_qemu::*;
 use serde_json::Value;
 
@@ -10,16 +13,15 @@ use serde_json::Value;
 const DOCTOR: &str = "auo-panel doctor --json /$BOARD; echo $?";
 /// Runs the command in the last line of its report, which is the fix.
 const APPLY: &str = "sh auo-panel doctor /$BOARD | tail -n 1 | cut -d '`' -f 2 | sh";
-const MODULE: &str = "$(find /lib/modules -name panel-auo.ko)";
 const BACKLIGHT: &str = "/sys/class/backlight/$BOARD:backlight";
 
 pub fn schedule(suite: &mut Suite) {
     let picture: Group = ("doctor::picture", || {
-        with_command(Kernel::Stock, [lit(), warnings(), pictures()])
+        with_command(Kernel::Stock, [lit(), warnings(), pictures(), overrides()])
     });
     // The kernel's log outlives a case, and the last makes the kernel demand signatures for good.
     let driver: Group = ("doctor::driver", || {
-        with_command(Kernel::Stock, [bindings(), modules()])
+        with_command(Kernel::Stock, [bindings(), modules::all()])
     });
 
     let mode: Group = ("doctor::mode", || {
@@ -38,6 +40,16 @@ pub fn schedule(suite: &mut Suite) {
     suite.boot(forced, vec![mode]);
     suite.boot(Machine::new("doctor-picture", Kernel::Stock), vec![picture]);
     suite.boot(Machine::new("doctor-driver", Kernel::Stock), vec![driver]);
+    suite.function_on(
+        Kernel::Imx8mp,
+        "doctor::imx8mp::nomodeset_is_named",
+        imx8mp::nomodeset_is_named,
+    );
+    suite.function_on(
+        Kernel::Imx8mp,
+        "doctor::imx8mp::a_small_cma_and_an_unnamed_pin_state_are_named",
+        imx8mp::a_small_cma_and_an_unnamed_pin_state_are_named,
+    );
 }
 
 /// Each case brings the command, as a filter may leave only one.
@@ -110,6 +122,8 @@ fn lit() -> Vec<Case> {
                 assert_eq!(panel["steps"].as_array().unwrap().len(), 10);
                 assert_eq!(panel["steps"][9]["seen"], "has the brightness 45 of 95");
                 assert_eq!(report["unread"], serde_json::json!([]));
+                let version = |key| report["facts"][key][0].as_str().unwrap().split(' ').nth(1);
+                assert_eq!(version("module"), version("command"));
 
                 // It has touched no line, and has not made the driver read the EDID again.
                 let trace = outcome.trace();
@@ -145,7 +159,20 @@ fn lit() -> Vec<Case> {
                 assert!(report["unread"].to_string().contains(&missed), "{report}");
             }
         });
-    vec![lit(XW04), lit(HAB01), user]
+    let splash = Board::new(EW01)
+        .knob("firmware-on", LIT)
+        .case(
+            "firmware's picture",
+            script("load, modes\nDOCTOR\nexpect lit, on"),
+        )
+        .check(|outcome| {
+            let (report, status) = report(outcome);
+            let is_named = report
+                .to_string()
+                .contains("firmware's picture is still lit");
+            assert!(status == 0 && is_named, "{report}");
+        });
+    vec![lit(XW04), lit(HAB01), user, splash]
 }
 
 /// On a kernel without debugfs, it never says that the panel is lit, and says why it cannot know.
@@ -323,9 +350,8 @@ fn bindings() -> Vec<Case> {
 fn pictures() -> Vec<Case> {
     let ew01 = || Board::new(EW01);
     let one_way = ew01().node("display_out", "/delete-property/ remote-endpoint;");
-    let nameless = ew01()
-        .panel("compatible = \"auo,b133-lvds\";")
-        .edid(vec![0xff; 128]);
+    let zeros = "/delete-property/ num-interpolated-steps;
+        brightness-levels = <0 0 10 30 60 100>; default-brightness-level = <1>;";
     // Both of its timings get a back porch of 368 pixels, and the SN65DSI86 takes 255.
     let blanking: &[u8] = &[0x90, 0x71];
     let wide = edid::patched(edid::datasheet(HAN02), &[(57, blanking), (75, blanking)]);
@@ -353,7 +379,7 @@ fn pictures() -> Vec<Case> {
             "has no driver",
         ),
         dark(
-            nameless,
+            nameless(),
             "no EDID and no model",
             "load, modes",
             "edid",
@@ -431,6 +457,13 @@ fn pictures() -> Vec<Case> {
             "echo 95",
         ),
         dark(
+            ew01().node("backlight", zeros),
+            "a level of 0 that is not the first",
+            &cured("load, on"),
+            "brightness",
+            "brightness 1 of 5, but its PWM",
+        ),
+        dark(
             ew01(),
             "bl_power",
             &cured(&set("bl_power", 4)),
@@ -440,37 +473,31 @@ fn pictures() -> Vec<Case> {
     ]
 }
 
-fn modules() -> Vec<Case> {
-    let case = |name, steps: &str, cause, words| dark(Board::new(EW01), name, steps, cause, words);
-    let elsewhere = "sh cd /lib/modules; mv $(uname -r) 6.1.0\nDOCTOR\nsh cd /lib/modules; mv 6.1.0 $(uname -r)";
-    let no_rust = "sh mkdir -p /boot; echo CONFIG_DRM=m >/boot/config-$(uname -r)";
-    let blacklist = "sh mkdir -p /etc/modprobe.d; echo blacklist panel_auo >/etc/modprobe.d/no.conf\nDOCTOR\nsh rm /etc/modprobe.d/no.conf\nmodprobe -b panel-auo, on, expect lit";
-    let misfit =
-        format!("sh sed s/aarch64/riscv64/ {MODULE} >/tmp/other.ko; ! insmod /tmp/other.ko");
-    let enforce = "write /sys/module/module/parameters/sig_enforce 1, try load";
+/// `drm.edid_firmware` is set, and not to the panel's good.
+fn overrides() -> Vec<Case> {
+    let with = |entry: &str| {
+        let file = "/sys/module/drm/parameters/edid_firmware";
+        format!("write {file} {entry}, load, try modes, try on\nDOCTOR\nsh printf '\\0' >{file}")
+    };
+    let television = dark(
+        Board::new(XW04),
+        "an override that was meant for HDMI",
+        &with("tv.bin"),
+        "wrong-mode",
+        "correct drm.edid_firmware=tv.bin,",
+    );
+    let missing = dark(
+        nameless(),
+        "an override whose file is missing",
+        &with("LVDS-1:edid/gone.bin"),
+        "edid",
+        r#"gone.bin\" failed"#,
+    );
+    let television = television.file("/lib/firmware/tv.bin", edid::datasheet("television"));
+    vec![television.of_a_peer(), missing.of_a_peer()]
+}
 
-    vec![
-        case("not loaded", &cured(""), "not-loaded", "modprobe panel-auo"),
-        case(
-            "installed for another kernel",
-            elsewhere,
-            "no-module",
-            "only for 6.1.0",
-        ),
-        case(
-            "a kernel without Rust",
-            &format!("{no_rust}\n{elsewhere}\nsh rm -r /boot"),
-            "no-rust",
-            "CONFIG_RUST=y",
-        ),
-        case("on a blacklist", blacklist, "blacklisted", "no.conf"),
-        case(
-            "built for another kernel",
-            &misfit,
-            "wrong-kernel",
-            "version magic",
-        )
-        .may_log(&["version magic"]),
-        case("a refused signature", enforce, "signature", "mokutil").needs(Feature::Signatures),
-    ]
+fn nameless() -> Board {
+    let generic = Board::new(EW01).panel("compatible = \"auo,b133-lvds\";");
+    generic.edid(vec![0xff; 128])
 }
