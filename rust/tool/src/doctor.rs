@@ -121,7 +121,9 @@ fn said<'a>(board: &'a Board, panel: &Found, stage: Option<&str>) -> Vec<&'a str
     match stage {
         Some("device") => board.said_of(display, &[]),
         Some("driver") => board.said_of(own, &[]),
-        Some("connector" | "mode" | "modeset") => board.said_of(display, &["[drm", "drm ", "cma: "]),
+        Some("connector" | "mode" | "modeset") => {
+            board.said_of(display, &["[drm", "drm ", "cma: "])
+        }
         Some("power") => board.said_of(Board::around(panel), &["[drm"]),
         Some("backlight") => {
             let pwm = pwm::device(board, panel).map(|it| &it.node);

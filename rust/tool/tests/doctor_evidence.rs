@@ -106,6 +106,7 @@ fn what_is_no_refusal_of_ours_is_not_taken_for_one() {
     let system = not_loaded();
     for log in [
         &["panel_auo: loading out-of-tree module taints kernel."][..],
+        &["Kernel command line: panel_auo.edid_policy=ignore"],
         &["zfs: Unknown symbol x (err -2)", "module zfs: too purple"],
         &[
             "Module zfs is blacklisted",
@@ -343,4 +344,28 @@ fn another_version_of_the_driver_gets_a_warning() {
             &format!("panel-auo {version}\n"),
         );
     }
+}
+
+#[test]
+fn an_rk3399_needs_linux_6_16_for_aux_bus() {
+    let system = System::new();
+    fs::remove_dir_all(system.place(&format!("{TREE}/panel"))).unwrap();
+    system.write(&format!("{TREE}/edp/compatible"), "rockchip,rk3399-edp\0");
+    system.write(
+        &format!("{TREE}/edp/aux-bus/panel/compatible"),
+        "auo,b133han02.3\0",
+    );
+    system.cells("edp/ports/port@1/reg", &[1]);
+    for (port, phandle) in [("ports/port@1", 1), ("aux-bus/panel/port", 2)] {
+        system.cells(&format!("edp/{port}/endpoint/phandle"), &[phandle]);
+        system.cells(
+            &format!("edp/{port}/endpoint/remote-endpoint"),
+            &[3 - phandle],
+        );
+    }
+    system.write("sys/bus/platform/drivers/panel-auo/uevent", "");
+
+    system.assert_dark("no-device");
+    system.write("proc/sys/kernel/osrelease", "6.12.76-rockchip64\n");
+    assert_has(&system.assert_dark("old-kernel"), "from Linux 6.16 on");
 }

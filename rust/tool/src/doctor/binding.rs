@@ -34,7 +34,7 @@ fn no_device(board: &Board, panel: &Found) -> Stop {
     ) {
         return stop;
     }
-    if let Err(stop) = board.blame_nomodeset() {
+    if let Err(stop) = has_aux_bus(board, panel).and(board.blame_nomodeset()) {
         return stop.explaining(problem);
     }
     match board.devices.unbound(&panel.node) {
@@ -44,6 +44,21 @@ fn no_device(board: &Board, panel: &Found) -> Stop {
             problem,
             "move the node to the root, unless the controller's driver supports an aux-bus",
         ),
+    }
+}
+
+/// Stops the walk if this kernel is from before the controller's driver learnt of `aux-bus`.
+fn has_aux_bus(board: &Board, panel: &Found) -> Result<(), Stop> {
+    let release = board.system.release();
+    let mut numbers = release.split(['.', '-']).map_while(|it| it.parse().ok());
+    let running = numbers.next().zip(numbers.next());
+    match panel.aux_bus_needs.zip(running) {
+        Some((needed @ (major, minor), running)) if running < needed => Err(Stop::wrong(
+            "old-kernel",
+            format!("its controller's driver supports aux-bus only from Linux {major}.{minor} on, and this is {release}"),
+            "boot a newer kernel, or move the panel's node out of aux-bus to the root",
+        )),
+        _ => Ok(()),
     }
 }
 

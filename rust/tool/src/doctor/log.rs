@@ -60,7 +60,7 @@ impl Message {
     /// Whether it says only that a probe will be tried again. Many drivers log that as an error.
     pub fn is_deferral(&self) -> bool {
         let signs = ["-517", "PROBE_DEFER", "eferr", "probe defer"];
-        signs.iter().any(|sign| self.text.contains(sign))
+        signs.iter().any(|sign| self.text.contains(sign)) && !self.text.contains("timeout")
     }
 
     /// The driver and the device, if it starts as a device's messages do.

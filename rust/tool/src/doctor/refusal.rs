@@ -12,7 +12,7 @@ use super::{
 
 pub(super) const BUILD: &str =
     "build and install it for this kernel, as Documentation/building.md says, and run depmod";
-const SIGN: &str = "sign the module and enrol the key; with DKMS, run `mokutil --import /var/lib/dkms/mok.pub` and reboot";
+const SIGN: &str = "sign the module with a key that the kernel trusts; with DKMS and UEFI, run `mokutil --import /var/lib/dkms/mok.pub` and reboot";
 const UNBAN: &str = "take it off that list, and reboot";
 
 /// The words by which a refusal gets a name and a fix of its own. Any other is quoted all the same.
@@ -28,8 +28,15 @@ const KINDS: [(&[&str], &str, &str); 5] = [
     ),
 ];
 
-/// Words of the messages about a module that the kernel goes on to load.
-const HARMLESS: [&str; 4] = ["taint", "ignored", "staging", "linked in"];
+/// Words of the messages that speak of modules, and refuse none.
+const HARMLESS: [&str; 6] = [
+    "taint",
+    "ignored",
+    "staging",
+    "linked in",
+    "command line",
+    "compiled-in",
+];
 
 /// The files of `module` and of those that it needs, if it is installed for this `release`.
 pub(super) fn files(system: &System, release: &str, module: &str) -> Option<Vec<String>> {
@@ -99,11 +106,11 @@ fn is_nameless(message: &Message) -> bool {
         // A security module goes by one word with a capital, such as Lockdown.
         Some((subject, rest)) => {
             let is_guard = subject.starts_with(char::is_uppercase) && !subject.contains(' ');
-            subject.contains("ELF") || is_guard && rest.contains("module")
+            subject.split(' ').any(|word| word == "ELF") || is_guard && rest.contains("module")
         }
         // What has to do with BTF names its module, or does no harm.
         None => {
-            let words = [" module", "ELF", "compress", "symbol"];
+            let words = [" module", " ELF", "compress", "symbol"];
             words.iter().any(|word| text.contains(word)) && !text.contains("BTF")
         }
     }
