@@ -35,7 +35,7 @@ fn with_another_struct_module(module: &str) -> Vec<u8> {
     let mut elf = fs::read(module).unwrap();
     let number = |at: usize, size: usize| {
         let bytes = elf[at..at + size].iter().rev();
-        bytes.fold(0, |sum, &byte| sum << 8 | usize::from(byte))
+        bytes.fold(0, |sum, &byte| 256 * sum + usize::from(byte))
     };
     let header = |index| number(0x28, 8) + 64 * index;
     let names = number(header(number(0x3e, 2)) + 24, 8);
