@@ -49,10 +49,16 @@ static bool has_vdd(struct board *board)
 	return all_high(board, L(SUPPLY) | L(ENABLE));
 }
 
+/* No datasheet or report tells of an LVDS panel that hangs. */
+static bool is_hung(struct board *board)
+{
+	return board->knobs.stuck && board->knobs.wired & L(AUX);
+}
+
 /* Whether the panel's logic runs */
 bool panel_answers(struct board *board)
 {
-	return board->ready && !board->knobs.stuck;
+	return board->ready && !is_hung(board);
 }
 
 static bool shows_picture(struct board *board)
@@ -80,9 +86,6 @@ static void power_on(struct board *board)
 {
 	struct knobs *knobs = &board->knobs;
 
-	if (knobs->unplugged)
-		return;
-
 	if (!(knobs->wired & L(HPD))) {
 		board->ready = true;
 		return;
@@ -102,7 +105,6 @@ static void power_off(struct board *board)
 {
 	hrtimer_try_to_cancel(&board->ready_timer);
 	board->ready = false;
-	board->knobs.stuck = 0;
 	board->knobs.untrainable = 0;
 	sink_reset(board);
 	line_drive(board, LINE_HPD, false);
@@ -133,13 +135,15 @@ void lines_update(struct board *board)
 		update_bridge(board);
 
 	ramp_switch(board, LINE_VDD, has_vdd(board));
-	if (board->powered != ramp_is_valid(board, LINE_VDD, 0)) {
+	if (board->powered != (ramp_is_valid(board, LINE_VDD, 0) && !board->knobs.unplugged)) {
 		board->powered = !board->powered;
 		if (board->powered)
 			power_on(board);
 		else
 			power_off(board);
 	}
+	if (!board->powered)
+		board->knobs.stuck = 0;
 	line_drive(board, LINE_LIT, shows_picture(board));
 }
 
@@ -228,9 +232,9 @@ void lines_init(struct board *board)
 	knobs->wired |= L(SUPPLY) | L(VDD) | L(VIDEO) | L(LIT);
 	knobs->wired &= ~knobs->unwired;
 	board->lines = knobs->firmware_on;
-	board->powered = has_vdd(board);
-	board->ready = board->powered && !knobs->stuck && !knobs->unplugged;
-	__assign_bit(LINE_VDD, &board->lines, board->powered);
+	board->powered = has_vdd(board) && !knobs->unplugged;
+	board->ready = board->powered && !is_hung(board);
+	__assign_bit(LINE_VDD, &board->lines, has_vdd(board));
 	__assign_bit(LINE_HPD, &board->lines, board->ready);
 	board->lines &= knobs->wired;
 	ramps_init(board);

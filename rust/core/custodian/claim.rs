@@ -4,7 +4,7 @@
 
 use super::{
     super::time::Instant,
-    INHERITED_MS, //
+    HOLD_MS, //
 };
 
 /// On whose behalf the panel has power. This is the driver's state machine, and
@@ -13,16 +13,16 @@ use super::{
 pub(super) enum Claim {
     /// Nobody's, so the panel is off.
     None,
-    /// Firmware's, which may be showing a picture.
-    Firmware,
-    /// The user's, who may switch the backlight on again over firmware's video.
-    Blanked { until: Instant },
+    /// Firmware's, which left the panel with power. It has no end for as long as there may be a
+    /// picture that no display driver knows of.
+    Firmware { until: Option<Instant> },
     /// That of a display driver which is expected to ask soon.
     Held { until: Instant },
     /// That of the next modeset. Probing the connector puts `until` off as far as `limit`.
     Lingering { until: Instant, limit: Instant },
-    /// Nobody's, as `prepare` has failed. The display driver is not told, and goes on to `enable`.
-    Refused,
+    /// Nobody's, as `prepare` has failed. The display driver is not told, and the `enable` that it
+    /// goes on to must not light the panel.
+    Unready,
     /// That of a display driver which has enabled the panel without preparing it.
     Implied,
     /// That of a display driver which has prepared the panel.
@@ -32,14 +32,17 @@ pub(super) enum Claim {
 }
 
 impl Claim {
-    /// When it runs out. Firmware's does so only once a display driver has come to know the panel,
-    /// which it did at `known_at`.
-    pub(super) fn deadline(self, known_at: Option<Instant>) -> Option<Instant> {
+    pub(super) fn held(now: Instant) -> Self {
+        Self::Held {
+            until: now.plus_ms(HOLD_MS),
+        }
+    }
+
+    /// When it runs out.
+    pub(super) fn deadline(self) -> Option<Instant> {
         match self {
-            Self::Blanked { until } | Self::Held { until } | Self::Lingering { until, .. } => {
-                Some(until)
-            }
-            Self::Firmware => known_at.map(|at| at.plus_ms(INHERITED_MS)),
+            Self::Firmware { until } => until,
+            Self::Held { until } | Self::Lingering { until, .. } => Some(until),
             _ => None,
         }
     }

@@ -24,14 +24,15 @@ use super::{
     sequencer::{
         Error,
         Hardware,
-        Lamp,
-        Line,
         Sequencer, //
     },
     time::Instant, //
 };
 
 mod claim;
+#[cfg(not(CONFIG_RUST))]
+#[path = "../deprecated/custodian.rs"]
+mod deprecated;
 mod overrun;
 mod probe;
 
@@ -43,7 +44,7 @@ use overrun::Watch;
 pub const HOLD_MS: u32 = 2000;
 
 /// How long firmware's picture stays once a display driver knows the panel and does not use it. A
-/// panel whose backlight is switched off gets as long from probe on, for the user to light it.
+/// panel that is found with VDD and without its LED supply gets as long from probe on.
 pub const INHERITED_MS: u32 = 30_000;
 
 /// How long VDD lingers after `unprepare`: enough for one compositor to hand over to the next.
@@ -76,14 +77,13 @@ pub struct Custodian {
     pub may_linger: bool,
     link: Link,
     claim: Claim,
-    /// The panel has had power since before probe and may be hung, so the first modeset cycles it.
+    /// The panel may be hung, or another kernel has had it. Unless it answers on AUX by then, the first
+    /// modeset cycles it.
     doubted: bool,
-    /// When a display driver first probed the connector.
-    known_at: Option<Instant>,
+    /// The display driver enables the panel before it prepares it, if it ever does.
+    enables_first: bool,
     takeover: Takeover,
     asleep: bool,
-    /// The driver is being unbound or shut down.
-    leaving: bool,
     watch: Watch,
 }
 
@@ -96,10 +96,9 @@ impl Custodian {
             link,
             claim: Claim::None,
             doubted: false,
-            known_at: None,
+            enables_first: false,
             takeover: Takeover::Trusted,
             asleep: false,
-            leaving: false,
             watch: Watch::new(link),
         }
     }
@@ -112,15 +111,19 @@ impl Custodian {
         }
     }
 
-    /// What a lit panel says of its link when it is asked on AUX: `trained` or `untrained`. It is
+    /// What a panel that a display driver has lit says of its link: `trained` or `untrained`. It is
     /// `silent` if it gives no answer, and `unknown` if it cannot be asked.
+    ///
+    /// A controller need have no AUX channel under firmware's picture. One whose channel was silent
+    /// in a power-up may switch it off under its own picture too.
     pub fn sink(&self, hw: &mut impl Hardware) -> &'static str {
-        if !self.sequencer.is_lit() || !hw.fittings().aux {
+        if !self.sequencer.is_lit() || !hw.fittings().aux || self.shows_firmware() {
             return "unknown";
         }
         match Sequencer::is_trained(hw) {
             Some(true) => "trained",
             Some(false) => "untrained",
+            None if self.aux_was_silent() => "unknown",
             None => "silent",
         }
     }
@@ -150,12 +153,11 @@ impl Custodian {
     ///
     /// Nothing is due while the system sleeps, as the panel's suppliers may be asleep too.
     pub fn deadline(&self) -> Option<Instant> {
-        self.claim.deadline(self.known_at).filter(|_| !self.asleep)
+        self.claim.deadline().filter(|_| !self.asleep)
     }
 
     /// Switches the panel off if its deadline has come.
     pub fn expire(&mut self, hw: &mut impl Hardware) {
-        self.look_at_lamp(hw);
         if self.deadline().is_some_and(|until| until <= hw.now()) {
             self.cut(hw);
         }
@@ -168,6 +170,9 @@ impl Custodian {
     /// cycle the panel or to try it again. So that is done here.
     pub fn get_modes(&mut self, hw: &mut impl Hardware, missing: bool) {
         self.introduce(hw.now());
+        if self.claim == Claim::Unready {
+            self.claim = Claim::None;
+        }
         if hw.fittings().aux {
             self.settle_doubt(hw, missing);
         }
@@ -180,7 +185,9 @@ impl Custodian {
 
     /// A display driver is probing the panel's connector, and so knows of the panel from now on.
     pub fn introduce(&mut self, now: Instant) {
-        self.known_at = self.known_at.or(Some(now));
+        if let Claim::Firmware { until } = &mut self.claim {
+            until.get_or_insert(now.plus_ms(INHERITED_MS));
+        }
     }
 
     /// Gives a panel on an AUX channel VDD for a while, so that its DPCD can be read.
@@ -194,12 +201,9 @@ impl Custodian {
 
         match &mut self.claim {
             Claim::Lingering { until, limit } => *until = *limit,
-            Claim::Held { until } => *until = hw.now().plus_ms(HOLD_MS),
-            Claim::None | Claim::Refused => {
+            Claim::None | Claim::Unready | Claim::Held { .. } => {
                 self.sequencer.try_power_up(hw)?;
-                self.claim = Claim::Held {
-                    until: hw.now().plus_ms(HOLD_MS),
-                };
+                self.claim = Claim::held(hw.now());
             }
             _ => (),
         }
@@ -210,28 +214,25 @@ impl Custodian {
     pub fn prepare(&mut self, hw: &mut impl Hardware) -> Result<(), Error> {
         let asked = hw.now();
         self.enforce_limit(hw);
-        self.look_at_lamp(hw);
         self.settle_doubt(hw, true);
 
         // Video that was there before has no T2 to keep.
         let fresh = !self.sequencer.is_powered();
-        end_loans(hw);
         match self.claim {
             Claim::Lingering { .. } if self.sequencer.wake(hw) => self.takeover = Takeover::OnTrial,
             Claim::Lingering { .. } => {
                 self.cut(hw);
                 self.takeover = Takeover::Failed;
             }
-            Claim::Firmware | Claim::Blanked { .. } | Claim::Held { .. }
-                if hw.fittings().shared =>
-            {
-                self.sequencer.forget();
-            }
             _ => (),
         }
 
-        self.claim = Claim::Refused;
-        self.sequencer.insist(hw)?;
+        self.claim = Claim::None;
+        self.sequencer.insist(hw).inspect_err(|_| {
+            if !self.enables_first {
+                self.claim = Claim::Unready;
+            }
+        })?;
         self.claim = Claim::Prepared;
         if fresh {
             self.watch.powered(hw, asked, self.sequencer.valid_at());
@@ -242,9 +243,10 @@ impl Custodian {
     /// Lights the panel. Some display drivers prepare it only afterwards, or never.
     pub fn enable(&mut self, hw: &mut impl Hardware) -> Result<(), Error> {
         match self.claim {
-            Claim::Refused | Claim::Implied => (),
+            Claim::Unready | Claim::Implied => (),
             Claim::Prepared | Claim::Darkened { .. } => self.claim = Claim::Prepared,
             _ => {
+                self.enables_first = true;
                 self.prepare(hw)?;
                 self.claim = Claim::Implied;
             }
@@ -260,14 +262,8 @@ impl Custodian {
 
     /// Darkens the panel, and returns when video may end.
     pub fn disable(&mut self, hw: &mut impl Hardware) {
-        if !self.leaving {
-            hw.end_inheritance();
-        }
-        let judged = matches!(self.claim, Claim::Prepared) && self.can_linger(hw);
-        let good = judged && self.sequencer.is_lit() && Sequencer::is_trained(hw) == Some(true);
-        if judged && !good && self.takeover == Takeover::OnTrial {
-            self.takeover = Takeover::Failed;
-        }
+        let judged = self.claim == Claim::Prepared && self.can_linger(hw);
+        let good = judged && self.judge_picture(hw);
         self.sequencer.disable(hw);
 
         if good {
@@ -304,17 +300,12 @@ impl Custodian {
     /// the panel on until a moment ago, and may have left it in any state.
     pub fn restore(&mut self) {
         self.sequencer.restart_off_time();
-        self.doubted = matches!(self.claim, Claim::Firmware | Claim::Blanked { .. });
+        self.doubted = matches!(self.claim, Claim::Firmware { .. });
     }
 
     /// The system is awake again.
     pub fn resume(&mut self) {
         self.asleep = false;
-    }
-
-    /// The driver is about to go. The picture that it takes down must not take another with it.
-    pub fn leave(&mut self) {
-        self.leaving = true;
     }
 
     /// Switches the panel off and waits out the off time, which the next owner cannot know of.
@@ -328,12 +319,22 @@ impl Custodian {
         self.watch.take()
     }
 
-    fn cut(&mut self, hw: &mut impl Hardware) {
-        self.look_at_lamp(hw);
-        // A light that is off already need not be waited for.
-        if matches!(self.claim, Claim::Blanked { .. }) {
-            self.sequencer.note_dark();
+    /// Whether the picture that is ending was good. If a takeover began it and it is known to be bad,
+    /// there are no more takeovers.
+    fn judge_picture(&mut self, hw: &mut impl Hardware) -> bool {
+        let trained = if self.sequencer.is_lit() {
+            Sequencer::is_trained(hw)
+        } else {
+            Some(false)
+        };
+        let bad = trained == Some(false) || trained.is_none() && !self.aux_was_silent();
+        if bad && self.takeover == Takeover::OnTrial {
+            self.takeover = Takeover::Failed;
         }
+        trained == Some(true)
+    }
+
+    fn cut(&mut self, hw: &mut impl Hardware) {
         self.sequencer.unprepare(hw);
         self.claim = Claim::None;
         self.doubted = false;
@@ -348,20 +349,7 @@ impl Custodian {
     fn settle_doubt(&mut self, hw: &mut impl Hardware, may_cut: bool) {
         self.doubted = self.doubted && !self.sequencer.panel_wakes(hw);
         if self.doubted && may_cut {
-            // Another panel's rail is switched only for one that was asked and stayed silent.
-            if hw.fittings().aux {
-                hw.end_loan(Line::Vdd);
-            }
             self.cut(hw);
-        }
-    }
-
-    /// If the user has switched the backlight on again, there is a picture as if firmware had lit it.
-    fn look_at_lamp(&mut self, hw: &impl Hardware) {
-        if matches!(self.claim, Claim::Blanked { .. }) && hw.lamp() != Lamp::Blanked {
-            self.claim = Claim::Firmware;
-            // A picture is not cut for want of a sign of life, but only if AUX is still silent.
-            self.doubted &= hw.fittings().aux;
         }
     }
 
@@ -370,12 +358,5 @@ impl Custodian {
         if matches!(self.claim, Claim::Lingering { limit, .. } if limit <= hw.now()) {
             self.cut(hw);
         }
-    }
-}
-
-/// A picture of our own needs a count on each of its rails.
-fn end_loans(hw: &mut impl Hardware) {
-    for line in [Line::Vdd, Line::LedSupply, Line::TouchSupply] {
-        hw.end_loan(line);
     }
 }

@@ -1,10 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Probe's work on the panel: inheriting it from firmware, and reading its EDID.
-//!
-//! A warm reboot can leave a panel *hung*, so that it shows nothing until VDD has fallen. A panel
-//! without HPD is taken for that at once. A silent AUX channel or EEPROM may be no fault of the
-//! panel's, so one that may be showing a picture is then only *doubted*, and keeps its power.
+//! Reading the EDID at probe, from a panel in whatever state firmware has handed it over.
 
 use super::{
     descriptor::Link,
@@ -12,24 +8,30 @@ use super::{
     sequencer::{
         Error,
         Hardware,
-        Lamp,
-        Line,
         Sequencer, //
     }, //
 };
 
+#[cfg(not(CONFIG_RUST))]
+#[path = "../deprecated/handover.rs"]
+mod deprecated;
 mod eeprom;
 
 pub use super::sequencer::{
     Found,
-    Level,
-    Start, //
+    Level, //
 };
 pub use eeprom::{
     is_postponed,
     read_late,
     Eeprom,
     Source, //
+};
+#[cfg(not(CONFIG_RUST))]
+#[allow(deprecated)]
+pub use {
+    super::sequencer::Start,
+    deprecated::*, //
 };
 
 /// What probe is to do about the EDID.
@@ -43,105 +45,9 @@ pub struct Plan {
     pub needed: bool,
 }
 
-/// On whose behalf the panel has power after probe.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Keeper {
-    /// It has none.
-    Nobody,
-    /// Firmware, whose picture stays until a display driver takes it down.
-    Firmware,
-    /// The display driver that is expected soon.
-    Hold,
-}
-
-/// How probe leaves the panel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Outcome {
-    /// How many blocks of the EDID were read.
-    pub read: Result<usize, Absence>,
-    /// Who keeps the power on.
-    pub keeper: Keeper,
-    /// The panel has firmware's power and may be hung, so the first modeset is to cycle it.
-    pub doubted: bool,
-}
-
-/// Inherits a panel whose lines were `found` so, and reads its EDID.
-pub fn run(
-    sequencer: &mut Sequencer,
-    hw: &mut impl Hardware,
-    eeprom: &mut impl Eeprom,
-    found: Found,
-    plan: Plan,
-) -> Result<Outcome, Error> {
-    let lamp = hw.lamp();
-    let found = behind_lamp(found, lamp);
-    sequencer.inherit(hw, found)?;
-    let mut read = power_and_read(sequencer, hw, eeprom, plan);
-
-    // An eDP panel whose HPD stayed low has been through its power cycle by now.
-    let fittings = hw.fittings();
-    let aux_answers = fittings.aux && !sequencer.aux_was_silent();
-    let alive = plan.link == Link::Edp && (fittings.hpd_pin || aux_answers || read.is_ok());
-    let no_eeprom = plan.source == Ok(Source::Vdd)
-        && read == Err(Absence::NoAnswer)
-        && !is_postponed(sequencer, eeprom);
-    let silent = !alive && (no_eeprom || fittings.aux);
-
-    let start = Start::of(found);
-    let may_show = matches!(start, Start::Showing | Start::MayShow);
-    let (cycle, doubted) = match (may_show, lamp) {
-        // There is nothing to lose. The panel may have been waiting for video for long.
-        (false, _) => (silent || no_eeprom, !alive),
-        (true, Lamp::Blanked) => (no_eeprom, !alive),
-        // Many a board has no working EEPROM, so the picture stays for as long as it can.
-        (true, _) => (silent && no_eeprom && plan.needed, silent),
-    };
-    if cycle && sequencer.is_inherited() {
-        // `panel-edp` switches a shared rail at probe too, and `panel-lvds` does not.
-        if plan.link == Link::Edp {
-            hw.end_loan(Line::Vdd);
-        }
-        sequencer.release(hw);
-        read = power_and_read(sequencer, hw, eeprom, plan);
-    }
-
-    let inherited = sequencer.is_inherited();
-    let keeper = if inherited && may_show {
-        Keeper::Firmware
-    } else if inherited && start == Start::HalfLit {
-        // Firmware's video is likely to run, and is not left without VDD just yet.
-        Keeper::Hold
-    } else if plan.link == Link::Edp && sequencer.is_powered() {
-        Keeper::Hold
-    } else {
-        // An LVDS panel must not wait for video.
-        sequencer.release(hw);
-        Keeper::Nobody
-    };
-    Ok(Outcome {
-        read,
-        keeper,
-        doubted: doubted && sequencer.is_inherited(),
-    })
-}
-
-/// The lines as they are to be taken. A backlight that gives no light now, and that the user can
-/// light, does not show that there is no video behind it.
-fn behind_lamp(mut found: Found, lamp: Lamp) -> Found {
-    let hides = match lamp {
-        Lamp::Dimmed => found.vdd != Level::Off,
-        Lamp::Blanked => found.vdd == Level::On,
-        Lamp::Locked | Lamp::Shining => false,
-    };
-    if hides && found.backlight == Level::Off {
-        found.backlight = Level::Unknown;
-    }
-    found
-}
-
 /// Reads the EDID. An eDP panel gets the same power-up if the user has the EDID ignored, as some
 /// display drivers expect a panel with power when its probe ends.
-fn power_and_read(
+pub(super) fn read(
     sequencer: &mut Sequencer,
     hw: &mut impl Hardware,
     eeprom: &mut impl Eeprom,

@@ -54,23 +54,26 @@ pub trait Hardware: Clock {
     fn set(&mut self, line: Line, on: bool) -> Result<(), Failed>;
 
     /// Inherits a `line` that was found on.
-    ///
-    /// If other panels share it, this keeps it on only for as long as [`sharing`] says.
-    ///
-    /// [`sharing`]: super::super::sharing
     fn inherit(&mut self, line: Line) -> Result<(), Failed> {
         self.set(line, true)
     }
 
     /// Ends the inheritance of every line that other panels share.
+    #[cfg(not(CONFIG_RUST))]
+    #[deprecated(note = "nothing calls it; count a shared part's users")]
     fn end_inheritance(&mut self) {}
 
-    /// Ends the [`Loan`](super::super::sharing::Loan) of the rail for a line, if other panels share it.
+    /// Takes a count on a rail that was only borrowed.
+    #[cfg(not(CONFIG_RUST))]
+    #[deprecated(note = "take a count on a rail whenever it is switched on")]
     fn end_loan(&mut self, _line: Line) {}
 
     /// What the backlight device is doing, which the user can change at any moment.
-    fn lamp(&self) -> Lamp {
-        Lamp::Locked
+    #[cfg(not(CONFIG_RUST))]
+    #[deprecated(note = "nothing calls it; use `Found::backlight`")]
+    #[allow(deprecated)]
+    fn lamp(&self) -> super::Lamp {
+        super::Lamp::Locked
     }
 
     /// When VDD last really fell, whoever caused it. A shared rail falls with its last consumer.
@@ -96,37 +99,12 @@ pub trait Hardware: Clock {
         false
     }
 
-    /// Puts `question` to the panel, in a single AUX transfer. `None` if it does not answer.
+    /// Puts `question` to the panel, and repeats it only if the panel defers. `None` if it does not
+    /// answer.
     ///
     /// Only called if [`Fittings::aux`] is set.
     fn ask(&mut self, _question: Question) -> Option<u8> {
         None
-    }
-}
-
-/// The state of a backlight device.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Lamp {
-    /// Only a panel driver can light it, or there is none.
-    Locked,
-    /// It is switched off, by firmware or by the user's `bl_power`. The two look the same.
-    Blanked,
-    /// It tells nothing of the picture. Either its brightness is 0, or it says that it is switched
-    /// off and its driver cannot be believed in that.
-    Dimmed,
-    /// It gives light.
-    Shining,
-}
-
-impl Lamp {
-    /// The state of a device that no panel driver has locked. `powered` is what its `bl_power` says,
-    /// and `honest` is whether [that can be believed](super::super::neighbours::reports_bl_power).
-    pub fn unlocked(powered: bool, honest: bool, brightness: i32) -> Self {
-        match (powered, honest, brightness) {
-            (false, true, _) => Self::Blanked,
-            (false, false, _) | (true, _, 0) => Self::Dimmed,
-            (true, ..) => Self::Shining,
-        }
     }
 }
 
@@ -158,8 +136,10 @@ pub struct Fittings {
     /// sensor to start during the wait for the light.
     pub touch_may_lag: bool,
     /// Another panel's node names one of the same parts.
+    #[cfg(not(CONFIG_RUST))]
+    #[deprecated(note = "nothing reads it")]
     pub shared: bool,
-    /// The device tree links no display to the panel's node.
+    /// The device tree links no enabled display to the panel's node.
     pub unlinked: bool,
 }
 
@@ -168,9 +148,9 @@ impl Fittings {
     ///
     /// An LED supply that is the light comes on as the backlight, and not ahead of it.
     pub fn part_for(&self, line: Line, on: bool) -> Option<Line> {
-        match (self.supply_is_light, line, on) {
-            (true, Line::LedSupply, true) => None,
-            (true, Line::Backlight, _) => Some(Line::LedSupply),
+        match line {
+            Line::LedSupply if self.supply_is_light && on => None,
+            Line::Backlight if self.supply_is_light => Some(Line::LedSupply),
             _ => Some(line),
         }
     }
@@ -178,9 +158,10 @@ impl Fittings {
     /// Whether the light is on, on a board without a backlight device whose LED supply is found at
     /// `supply`. On an AUX bus the panel's DPCD may have a switch of its own behind that supply.
     pub fn light_without_device(&self, supply: Level) -> Level {
-        match self.supply_is_light && !self.aux {
-            true => supply,
-            false => Level::Unknown,
+        if self.supply_is_light && !self.aux {
+            supply
+        } else {
+            Level::Unknown
         }
     }
 }

@@ -12,16 +12,15 @@ use super::{
     Level,
     Light,
     Line,
-    Power,
     Sequencer,
-    Start,
     Touch, //
+    Vdd,
 };
 
 impl Sequencer {
     /// Inherits a panel that already has VDD, without an edge on any line.
     pub fn adopt(&mut self, hw: &mut impl Hardware, found: Inherited) -> Result<(), Error> {
-        self.power = Power::Rising;
+        self.vdd = Vdd::Rising;
         self.inherited = true;
         self.touch = if found.touch { Touch::Up } else { Touch::Down };
         self.light = if found.lit { Light::Lit } else { Light::Dark };
@@ -45,42 +44,14 @@ impl Sequencer {
         self.inherited
     }
 
-    /// Forgets, without an edge, that the panel is up. The next power-up asks for every line anew.
-    ///
-    /// A line that is shared may have gone off with another panel's picture in the meantime.
-    pub fn forget(&mut self) {
-        self.power = Power::Off;
-        self.inherited = false;
-        self.touch = Touch::Down;
-        if self.light == Light::Lit {
-            self.light = Light::Unknown;
-        }
-    }
-
-    /// Notes that the backlight is dark, so that nothing need wait for it to go out.
-    pub fn note_dark(&mut self) {
-        self.light = Light::Dark;
-    }
-
-    /// Inherits the lines as they were `found`, which is the first step of the hand-over.
-    #[deprecated(note = "use `Custodian::probe`; a takeover is what follows lingering")]
-    pub fn take_over(&mut self, hw: &mut impl Hardware, found: Found) -> Result<(), Error> {
-        self.inherit(hw, found)
-    }
-
     /// Inherits every line, and brings those to rest that are of no use as they were `found`.
     pub(in super::super) fn inherit(
         &mut self,
         hw: &mut impl Hardware,
         found: Found,
     ) -> Result<(), Error> {
-        let start = Start::of(found);
-        let led_supply = found.led_supply == Level::On;
-        let lit = match found.backlight {
-            Level::Unknown => led_supply,
-            known => known == Level::On,
-        };
-        let led_supply = led_supply && self.wiring.led_supply;
+        let lit = found.backlight == Level::On;
+        let led_supply = found.led_supply == Level::On && self.wiring.led_supply;
         let touch_supply = found.touch_supply == Level::On && self.wiring.touch;
 
         // A pin may be floating, or not tell its level, so each is driven at least once.
@@ -97,7 +68,7 @@ impl Sequencer {
         // The backlight device may have stopped firmware's PWM a moment ago.
         self.led_off_due = hw.now().plus_ms(self.delays.led_gap);
 
-        if matches!(start, Start::Off | Start::Cut) {
+        if !found.has_power() {
             // A regulator can only be switched off by one who holds it.
             let lines = [
                 (Line::LedSupply, led_supply),
@@ -105,11 +76,12 @@ impl Sequencer {
                 (Line::TouchSupply, touch_supply),
             ];
             let result = self.inherit_lines(hw, &lines);
-            if found.backlight == Level::On {
+            if lit {
                 self.light = Light::Lit;
             }
             self.unprepare(hw);
-            if start == Start::Cut {
+            // It may have had power until now, as after the kernel's clean-up of unused regulators.
+            if lit || found.vdd == Level::Unknown {
                 self.unseen_fall = Some(hw.now());
             }
             return result;
@@ -121,7 +93,7 @@ impl Sequencer {
         }
         let touch = touch_supply && [found.touch_run, found.touch_enable] == [Level::On; 2];
         let inherited = Inherited {
-            lit,
+            lit: lit || found.backlight == Level::Unknown && found.led_supply == Level::On,
             led_supply,
             touch,
         };
@@ -132,10 +104,11 @@ impl Sequencer {
             self.touch_stop(hw);
             let _ = self.inherit_lines(hw, &[(Line::TouchSupply, touch_supply)]);
         }
-        match start {
-            Start::Showing => (),
-            Start::MayShow => self.light = Light::Unknown,
-            _ => self.disable(hw),
+        if found.led_supply == Level::Off {
+            self.disable(hw);
+        } else if !lit {
+            // The user can still light it, over video that a panel driver cannot see.
+            self.light = Light::Unknown;
         }
         Ok(())
     }

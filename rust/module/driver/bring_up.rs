@@ -32,9 +32,7 @@ pub(super) fn run(
 
     panel.power.run(|custodian, board| {
         panel.reading.lock().probe(dev, custodian, board, bus)?;
-        find_dpcd_backlight(dev, custodian, board, drm)?;
-        custodian.stay(board);
-        Ok(())
+        find_dpcd_backlight(dev, custodian, board, drm)
     })
 }
 
@@ -51,9 +49,10 @@ fn find_dpcd_backlight(
     };
 
     // The DRM helper would try a dead channel 32 times.
-    let found = match custodian.aux_was_silent() {
-        true => Err(ETIMEDOUT),
-        false => drm.dpcd_backlight(dev, aux),
+    let found = if custodian.aux_was_silent() {
+        Err(ETIMEDOUT)
+    } else {
+        drm.dpcd_backlight(dev, aux)
     };
     match found {
         Ok(Some(device)) => {

@@ -2,6 +2,9 @@
 
 //! A model board as firmware leaves it, with an EEPROM, and probe on it.
 
+// The released `Outcome` shows how probe has left the panel.
+#![allow(deprecated)]
+
 use crate::board::*;
 use auo_core::{
     custodian::Custodian,
@@ -9,7 +12,7 @@ use auo_core::{
     descriptor::Link,
     handover::{Eeprom, Found, Level, Outcome, Source},
     identify::Absence,
-    sequencer::{Error, Failed, Fittings, Hardware, Lamp, Line, Question, Sequencer},
+    sequencer::{Error, Failed, Fittings, Hardware, Line, Question, Sequencer},
     time::{Clock, Instant},
 };
 use std::cell::RefCell;
@@ -86,14 +89,6 @@ impl Hardware for Shared<'_> {
 
     fn inherit(&mut self, line: Line) -> Result<(), Failed> {
         self.0.borrow_mut().inherit(line)
-    }
-
-    fn end_loan(&mut self, line: Line) {
-        self.0.borrow_mut().end_loan(line);
-    }
-
-    fn lamp(&self) -> Lamp {
-        self.0.borrow().lamp()
     }
 
     fn vdd_fell_at(&self) -> Instant {

@@ -10,11 +10,10 @@ use crate::{
     },
     auo_core::{
         handover::Level,
-        sequencer::Lamp,
-        sharing::Want,
         time::Instant, //
     }, //
 };
+use core::cell::Cell;
 use kernel::error::Result;
 
 pub(in super::super) enum Switch {
@@ -27,25 +26,23 @@ pub(in super::super) enum Switch {
     },
     Backlight {
         device: Backlight,
-        /// Its `bl_power` can be believed.
-        honest: bool,
-        /// It may show firmware's light, and has not been switched since.
-        inherited: bool,
+        /// Its driver overlooks a light that it has not switched on, as `led-backlight` and the DPCD
+        /// helper do.
+        overlooks: bool,
+        /// It may show firmware's light, and has not been switched off since.
+        inherited: Cell<bool>,
     },
 }
 
 impl Switch {
-    pub(super) fn backlight(device: Backlight, honest: bool) -> Self {
-        Self::Backlight {
-            device,
-            honest,
-            inherited: false,
+    /// Notes that a backlight may show firmware's light.
+    pub(in super::super) fn inherit(&self) {
+        if let Self::Backlight { inherited, .. } = self {
+            inherited.set(true);
         }
     }
 
-    pub(super) fn want(&mut self, want: Want) -> Result {
-        let on = want != Want::Off;
-
+    pub(super) fn set(&mut self, on: bool) -> Result {
         match self {
             Self::Pin {
                 line,
@@ -64,19 +61,13 @@ impl Switch {
             }
             Self::Backlight {
                 device,
-                honest,
+                overlooks,
                 inherited,
             } => {
-                let was_inherited = core::mem::replace(inherited, want == Want::Inherit);
-                match want {
-                    // It stays as the user has it.
-                    Want::Inherit => Ok(()),
-                    // `led-backlight` and the DPCD helper switch off only what they switched on.
-                    Want::Off if was_inherited && !*honest => {
-                        device.set(true).and(device.set(false))
-                    }
-                    Want::On | Want::Off => device.set(on),
+                if !on && inherited.take() && *overlooks {
+                    return device.force_off();
                 }
+                device.set(on)
             }
         }
     }
@@ -85,18 +76,15 @@ impl Switch {
     pub(super) fn level(&self) -> Level {
         match self {
             Self::Pin { line, inverted, .. } => line.is_active().map(|it| it != *inverted).into(),
-            Self::Backlight { .. } => (self.lamp() == Lamp::Shining).into(),
-        }
-    }
-
-    pub(super) fn lamp(&self) -> Lamp {
-        let Self::Backlight { device, honest, .. } = self else {
-            return Lamp::Locked;
-        };
-        let properties = device.properties();
-        match properties.blanked {
-            true => Lamp::Locked,
-            false => Lamp::unlocked(properties.powered, *honest, properties.brightness),
+            Self::Backlight {
+                device, overlooks, ..
+            } => {
+                let it = device.properties();
+                if *overlooks && !it.blanked && !it.powered {
+                    return Level::Unknown;
+                }
+                (!it.blanked && it.powered && it.brightness != 0).into()
+            }
         }
     }
 

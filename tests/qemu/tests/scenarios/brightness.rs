@@ -32,7 +32,7 @@ pub fn belongs_to_the_user() -> Vec<Case> {
         })
     };
     let zero = "brightness 0, load, sleep 40000, brightness 40";
-    let blank = "bl_power 4, load, sleep 5000, expect !lit, bl_power 0";
+    let blank = "bl_power 4, load, sleep 40000, expect !lit, bl_power 0";
     let modeset = "brightness 0, load, on, expect !lit, brightness 40";
 
     let stays_off = "load, on, brightness 0, sleep 2000, off, on, sleep 2000, expect !lit, brightness 40, expect lit";
@@ -79,6 +79,14 @@ pub fn firmwares_picture_ends() -> Vec<Case> {
             lit(HAN02).with_dpcd_backlight(),
             "also with a backlight in the DPCD",
         ),
+        case(
+            lit(EW01)
+                .with_led_backlight()
+                .node("gpio", "memory-mapped;"),
+            "also under led-backlight at brightness 0",
+            "modprobe -a leds-gpio led_bl, load, brightness 0, on, off, expect !vdd !bl_en",
+        )
+        .needs(Feature::OtherBacklights),
         lit(HAN02).case("but not if it is used in time", used),
     ]
 }

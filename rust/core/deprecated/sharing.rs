@@ -14,6 +14,8 @@
 //! can be a node that no display driver will ever use, so a modeset on any of the panels ends the
 //! inheritance.
 
+#![allow(deprecated)]
+
 use super::sequencer::{
     Lamp,
     Level, //
@@ -115,9 +117,10 @@ impl Users {
 
     /// What a panel that is being probed is to make of a backlight in the state `lamp`.
     pub fn lamp_as_found(&self, lamp: Lamp) -> Lamp {
-        match self.inherited {
-            true => lamp,
-            false => Lamp::Locked,
+        if self.inherited {
+            lamp
+        } else {
+            Lamp::Locked
         }
     }
 
