@@ -8,8 +8,8 @@ NAMED_TREE := $(or $(KERNEL_OUTPUT),$(KDIR),$(KERNEL_SRC))
 TREE := $(or $(NAMED_TREE),/lib/modules/$(shell uname -r)/build)
 OUT ?= build/module
 
-# For these two targets, a kernel's source takes the place of a series.
-BOOTED_SOURCE := $(if $(filter demo test-qemu,$(MAKECMDGOALS)),$(SOURCE))
+# For these targets, a kernel's source takes the place of a series.
+BOOTED_SOURCE := $(if $(filter demo shell run test-qemu boards,$(MAKECMDGOALS)),$(SOURCE))
 ifneq ($(BOOTED_SOURCE),)
 override SERIES := $(shell scripts/name-source "$(BOOTED_SOURCE)")
 $(if $(SERIES),,$(error SOURCE= names no kernel to boot))
@@ -26,8 +26,8 @@ KERNEL := scripts/kernel
 IN_ROOT := scripts/in-root
 CARGO := $(IN_ROOT) scripts/cargo
 
-.PHONY: modules modules_install metadata in-tree rust-analyzer deb demo test test-host test-qemu \
-	test-random test-mistakes test-dkms matrix bench soak semver lint boards tool setup series every-series usual stock debug \
+.PHONY: modules modules_install metadata in-tree rust-analyzer deb demo shell run pictures test test-host test-qemu \
+	test-shell test-random test-mistakes test-dkms matrix bench soak semver lint boards tool setup series every-series usual stock debug \
 	imx6ul desktop clean distclean help
 .NOTPARALLEL:
 
@@ -52,11 +52,24 @@ deb: setup ## build the DKMS package and the command's, into build/deb [DEB_ARCH
 # A desktop runs on the stock kernel alone, so no other is built only to be refused.
 DEMO_KERNEL := $(if $(DESKTOP),stock,$(if $(filter imx6ul,$(BOARD)),imx6ul,usual))
 
-demo: $(DEMO_KERNEL) $(if $(filter weston,$(DESKTOP)),desktop) ## light the panels in QEMU [PANEL=model] [EDID=file] [BOARD=lvds-codec|ti-sn65dsi83|ti-sn65dsi86|ps8640|anx7625|imx6ul|imx8mp-evk] [DESKTOP=weston] [SOURCE=kernel source]
-	@$(CARGO) tests run -q --bin demo -- "$(PANEL)" "$(EDID)" "$(BOARD)" "" "" "$(DESKTOP)" \
-		$(if $(EDID),<"$(EDID)")
+GUEST := $(DEMO_KERNEL) $(if $(filter weston,$(DESKTOP)),desktop)
 
-test: test-host test-qemu ## run the host tests and the QEMU scenarios
+demo: $(GUEST) ## light the panels in QEMU [PANEL=model] [EDID=file] [BOARD=lvds-codec|ti-sn65dsi83|ti-sn65dsi86|ps8640|anx7625|imx6ul|imx8mp-evk] [DESKTOP=weston] [OVERLAY=file.dtso] [SOURCE=kernel source]
+	@scripts/boot $@
+
+shell: $(GUEST) ## open a shell on a virtual board [SHARE=folder] [the demo's variables]
+	@scripts/boot $@
+
+run: $(GUEST) ## run the script or arm64 program in RUN there [TIMEOUT=seconds] [SHARE=folder] [the demo's variables]
+	@scripts/boot $@
+
+pictures: stock desktop ## make the README's two pictures anew
+	@PANEL=b133xw04-v2 DESKTOP=weston scripts/boot demo
+	@PANEL=b133hab01.0 scripts/boot demo
+	cp build/demo/b133xw04-v2/frame.png Documentation/desktop.png
+	cp build/demo/b133hab01.0/waveform.svg Documentation
+
+test: test-host test-qemu test-shell ## run the host tests, the QEMU scenarios and the tests of make shell and make run
 
 test-host: series ## run the host tests alone
 	@scripts/setup-kernel source
@@ -66,6 +79,10 @@ test-host: series ## run the host tests alone
 test-qemu: every-series $(if $(BOOTED_SOURCE),,desktop) ## run the QEMU scenarios alone [ONLY=part of a test's name] [SOURCE=kernel source]
 	@scripts/build-guests $(call ask_series,tested)
 	@$(CARGO) tests test -q --test scenarios -- "$(ONLY)"
+
+test-shell: usual ## run the tests of make shell and make run alone [ONLY=part of a test's name]
+	@scripts/setup-libdrm
+	@$(CARGO) tests test -q --test visits -- "$(ONLY)"
 
 test-random: usual ## compare with the kernel's drivers on random boards [SEED=n] [COUNT=n]
 	@$(CARGO) tests run -q --bin random -- "$(SEED)" "$(COUNT)"
@@ -85,7 +102,7 @@ bench: stock desktop ## measure the power sequences beside the kernel's C driver
 soak: stock ## switch each link type on and off 10,000 times
 	@$(CARGO) tests test -q --test scenarios -- soak
 
-semver: ## hold the crates to the released ones, if cargo-semver-checks is installed
+semver: setup ## compile each release's own tests against today's crates
 	@scripts/check-semver
 
 lint: every-series ## run rustfmt, clippy, shellcheck, checkpatch and the device-tree checks
@@ -93,7 +110,7 @@ lint: every-series ## run rustfmt, clippy, shellcheck, checkpatch and the device
 		SERIES=$${kernel%/*} scripts/setup-kernel $${kernel#*/} || exit; done
 	@$(IN_ROOT) scripts/lint
 
-boards: series tool ## apply the overlays of dts/boards to their boards' trees, into build/boards [ONLY=name]
+boards: series tool ## apply the overlays of dts/boards to their boards' trees, into build/boards [ONLY=name] [SOURCE=kernel source]
 	@scripts/setup-kernel source
 	@$(IN_ROOT) scripts/boards "$(ONLY)"
 

@@ -5,7 +5,7 @@
 use crate::{
     card::Card,
     edges::{self, Source::*},
-    modetest, system,
+    modetest, system, visit,
 };
 use anyhow::{Context, Result};
 use std::{fs, io::stdin, path::Path};
@@ -78,8 +78,7 @@ fn end(edges: &str, result: Result<()>) -> Result<()> {
     if let Err(error) = result {
         system::send("0", "error", format!("{error:#}").as_bytes())?;
     }
-    system::log("case end")?;
-    system::send("guest", "end", b"")
+    system::finish()
 }
 
 /// Shows modetest's pattern on the DRM `driver`, switches off, and shows it straight away again.
@@ -89,6 +88,15 @@ fn show(modules: &str, driver: &str, look: impl Fn() -> Result<()>) -> Result<()
         "/bin/modprobe",
         &Vec::from_iter(modules.chain(["panel-auo"])),
     )?;
+    let is = |state: &str| {
+        fs::read_to_string(STATUS).is_ok_and(|status| status.contains(&format!("power: {state}")))
+    };
+    if visit::is_wanted() {
+        // The host takes the picture, where QEMU has one.
+        let is_shown = || driver == "mxsfb-drm" && is("lit");
+        visit::receive(|| Ok(if is_shown() { "screendump" } else { "" }.into()))?;
+        return system::wait_for("the power to go", || !is("lit") && !is("prepared"));
+    }
     system::wait_for("the DRM device", || Path::new(CARD).exists())?;
 
     let card = Card::open(Path::new(CARD))?;
@@ -99,9 +107,6 @@ fn show(modules: &str, driver: &str, look: impl Fn() -> Result<()>) -> Result<()
     system::send("0", "modes", modes.as_bytes())?;
     record("status", STATUS)?;
 
-    let is = |state: &str| {
-        fs::read_to_string(STATUS).is_ok_and(|status| status.contains(&format!("power: {state}")))
-    };
     for _ in 0..2 {
         modetest::showing(driver, connector, || {
             system::wait_for("the light", || is("lit"))?;

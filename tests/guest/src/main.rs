@@ -16,6 +16,7 @@ mod modetest;
 mod picture;
 mod script;
 mod system;
+mod visit;
 mod weston;
 
 use anyhow::{Context, Result};
@@ -27,6 +28,7 @@ fn main() -> Result<()> {
     match std::env::args().nth(1).as_deref() {
         Some("imx6ul") => return imx::imx6ul(),
         Some("imx8mp") => return imx::imx8mp(),
+        Some("reload") => return reload(),
         _ => (),
     }
     fs::write("/sys/module/virtual_panel/parameters/armed", "1")?;
@@ -44,15 +46,25 @@ fn main() -> Result<()> {
         }
     }
 
-    system::log("case end")?;
-    system::report_leaks()?;
-    system::send("guest", "end", b"")
+    system::finish()
+}
+
+/// Has the driver probe again, for a visitor.
+fn reload() -> Result<()> {
+    let steps = "unbind display, try unbind bridge, unload, load
+        try bind bridge, try bind bridge-bus, try bind display, read $HARDWARE/await-display";
+    let session = Session::new("0", vec![Board::new("board0-0")]);
+    session.run(&script::parse(steps)?).map(drop)
 }
 
 fn run(session: &Session, script: &str) -> Result<()> {
     let steps = script::parse(script)?;
     session.boards.iter().try_for_each(Board::plug_in)?;
-    session.run(&steps).map(drop)
+    session.run(&steps)?;
+    if visit::is_wanted() {
+        visit::receive(|| system::read("/sys/module/virtual_panel/parameters/photograph"))?;
+    }
+    Ok(())
 }
 
 /// Leaves the guest as the next case expects it, whatever state this one ended in.

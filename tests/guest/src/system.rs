@@ -40,6 +40,16 @@ pub fn send(case: &str, key: &str, data: &[u8]) -> Result<()> {
     )?)
 }
 
+/// Tells the host that all cases have run.
+pub fn finish() -> Result<()> {
+    log("case end")?;
+    report_leaks()?;
+    if crate::visit::is_wanted() {
+        send("guest", "log", &run("/bin/dmesg", &["-r"])?)?;
+    }
+    send("guest", "end", b"")
+}
+
 pub fn run(program: &str, arguments: &[&str]) -> Result<Vec<u8>> {
     let output = Command::new(program)
         .args(arguments)

@@ -12,6 +12,8 @@ pub struct Board {
     pub(crate) before: String,
     pub(crate) after: String,
     pub(crate) mistake: Option<Mistake>,
+    /// Whether its tree keeps its labels, for a user's overlay.
+    pub(crate) labelled: bool,
 }
 
 impl Board {
@@ -22,6 +24,7 @@ impl Board {
             before: String::new(),
             after: String::new(),
             mistake: None,
+            labelled: false,
         }
     }
 

@@ -40,10 +40,15 @@ const SESSION: &str = r"
 
 /// Weston's configuration, with `output` in the section of an eDP connector.
 pub(crate) fn config(output: &str) -> Vec<u8> {
+    blanking_after(10, output)
+}
+
+/// The same with this many seconds until it blanks the screen. With 0 it never does.
+fn blanking_after(seconds: u32, output: &str) -> Vec<u8> {
     let opaque = |[red, green, blue]: [u8; 3]| u32::from_be_bytes([0xff, red, green, blue]);
     let (background, bar) = (opaque(BACKGROUND), opaque(BAR));
     format!(
-        "[core]\nbackend=drm\nrenderer=pixman\nidle-time=10\n\
+        "[core]\nbackend=drm\nrenderer=pixman\nidle-time={seconds}\n\
          [shell]\nbackground-color={background:#x}\npanel-color={bar:#x}\nclock-format=none\n\
          locking=false\nstartup-animation=none\n\
          [input-method]\npath=\n\
@@ -71,4 +76,13 @@ pub fn session(board: Board, name: &str, first: &str) -> Case {
         .with_console()
         .case(name, format!("{first}{SESSION}"))
         .file(CONFIG, config(""))
+}
+
+/// Starts Weston for a user, who has no key to wake it with.
+pub(crate) fn left_running(board: Board, first: &str) -> Case {
+    let start = "load, weston start /etc/weston.ini, weston terminal $DRIVER/status";
+    let case = board
+        .with_console()
+        .case("visit", format!("{first}\n{start}"));
+    case.file(CONFIG, blanking_after(0, ""))
 }

@@ -25,7 +25,8 @@ pub fn overlay(board: &Board, name: &str, work: &Path) -> Result<PathBuf> {
         format!("-DBOARD={name}"),
         format!("-I{}/dts/virtual", top().display()),
     ];
-    compile(Path::new("board.in"), &options, &folder)
+    let flags = if board.labelled { "-q@" } else { "-q" };
+    dtc(Path::new("board.in"), &options, &folder, flags)
 }
 
 /// Compiles `source`, with `options` for the preprocessor, to `board.dtb` in `folder`.
@@ -52,7 +53,7 @@ pub fn merge(base: &Path, overlays: &[PathBuf], folder: &Path) -> Result<PathBuf
 
 fn dtc(source: &Path, options: &[String], folder: &Path, flags: &str) -> Result<PathBuf> {
     run(Command::new("cpp")
-        .args(["-P", "-nostdinc", "-undef", "-x", "assembler-with-cpp"])
+        .args(["-nostdinc", "-undef", "-x", "assembler-with-cpp"])
         .args(options)
         .arg(source)
         .arg("board.dts")

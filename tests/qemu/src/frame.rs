@@ -76,6 +76,17 @@ impl Frame {
         })
     }
 
+    /// Decodes a framebuffer's pixels, each of which is blue, green, red and a spare byte.
+    pub(crate) fn from_xrgb(width: u32, height: u32, pixels: &[u8]) -> Self {
+        let mut frame = Self::black(width, height);
+        let (mut from, mut to) = (pixels, &mut frame.rgb[..]);
+        // Without optimisation, iterators are much slower than these patterns.
+        while let ([blue, green, red, _, rest @ ..], [r, g, b, others @ ..]) = (from, to) {
+            (*r, *g, *b, from, to) = (*red, *green, *blue, rest, others);
+        }
+        frame
+    }
+
     pub fn pixel(&self, x: u32, y: u32) -> &[u8] {
         &self.rgb[(y * self.width + x) as usize * 3..][..3]
     }

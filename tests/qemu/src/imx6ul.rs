@@ -38,7 +38,7 @@ pub(crate) fn write_tree(board: &Board, work: &Path) -> Result<()> {
         format!("-I{}/arch/arm/boot/dts", source.display()),
     ];
     options.extend((board.model == XW04).then(|| "-DLED_DRIVER".into()));
-    devicetree::compile(&top().join("dts/virtual/imx6ul.dts"), &options, work).map(drop)
+    devicetree::compile_with_labels(&top().join("dts/virtual/imx6ul.dts"), &options, work).map(drop)
 }
 
 /// What the display controller is scanning out.

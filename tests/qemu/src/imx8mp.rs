@@ -2,7 +2,11 @@
 
 //! The worked board `imx8mp-evk` on QEMU's machine of that name.
 
-use crate::{flat, outcome::Boot, worked, Board, Case, Kernel, Outcome, XW04};
+use crate::{
+    flat::{self, Flat},
+    outcome::Boot,
+    worked, Board, Case, Kernel, Outcome, XW04,
+};
 use anyhow::{ensure, Context, Result};
 use serde_json::Value;
 use std::{fs, path::Path};
@@ -25,11 +29,15 @@ pub(crate) const OPTIONS: [&str; 6] = [
     "at24c-eeprom,bus=i2c-bus.2,address=0x20,rom-size=256,address-size=1",
 ];
 
-/// The overlay's `panel-timing`, as the guest describes a mode.
-const MODE: &str = "74250 1366 1414 1446 1560 768 771 777 793";
+/// Each clock, and how many of its cycles a pixel takes.
+const CLOCKS: [(&str, u32); 2] = [("media_disp2_pix", 1), ("media_ldb", 7)];
 
-/// Each clock, and its rate: the pixel clock, and seven bits for each pixel.
-const CLOCKS: [(&str, u32); 2] = [("media_disp2_pix", 74_250_000), ("media_ldb", 519_750_000)];
+/// The labels that a user's overlay may use on any board, and the panel's property for each part.
+const LABELS: [(&str, &str); 3] = [
+    ("backlight", "backlight"),
+    ("vdd", "power-supply"),
+    ("vled", "backlight-supply"),
+];
 
 /// The edges of one picture.
 const ORDER: &str = "+vdd +video +vled +pwm +bl_en -bl_en -pwm -vled -video -vdd";
@@ -37,12 +45,39 @@ const ORDER: &str = "+vdd +video +vled +pwm +bl_en -bl_en -pwm -vled -video -vdd
 /// Writes `board.dtb`: the tree of `make boards`, less the interrupt that the stand-in would hold.
 pub(crate) fn write_tree(work: &Path) -> Result<()> {
     let [_, file] = worked::compile(NAME, work)?;
-    let tree = flat::Flat::read(&file)?;
+    let tree = Flat::read(&file)?;
     let expander = tree.text("/__symbols__", "pca6416");
     for property in ["interrupts", "interrupt-controller"] {
         flat::put(&file, expander.context("no expander")?, property, None)?;
     }
+    for (label, property) in LABELS {
+        let node = tree.follow("/panel", property).context(property)?;
+        let path = format!("{node}\0");
+        flat::put(&file, "/__symbols__", label, Some(path.as_bytes()))?;
+    }
     Ok(())
+}
+
+/// The pixel clock of the tree's `panel-timing` in Hz, and its mode as the guest describes one.
+fn mode_in(tree: &Flat) -> Result<(u32, String)> {
+    let typical = |property: &str| {
+        let cells = flat::cells(
+            tree.get("/panel/panel-timing", property)
+                .unwrap_or_default(),
+        );
+        let middle = cells.get(cells.len() / 2).copied();
+        middle.with_context(|| format!("the panel-timing has no {property}"))
+    };
+    let khz = typical("clock-frequency")? / 1000;
+    let mut mode = format!("{khz} ");
+    for axis in ["h", "v"] {
+        let mut position = 0;
+        for part in ["active", "front-porch", "sync-len", "back-porch"] {
+            position += typical(&format!("{axis}{part}"))?;
+            mode += &format!("{position} ");
+        }
+    }
+    Ok((khz * 1000, mode))
 }
 
 /// The case of `board`, which brings the doctor.
@@ -76,8 +111,13 @@ pub fn verify(boot: &Boot) -> Result<String> {
         "EDID {verdict}: {}",
         status.get("reason")
     );
-    ensure!(mode.starts_with(MODE), "the mode is {mode}, not {MODE}");
-    for (clock, hz) in CLOCKS {
+    let (pixel_hz, wanted) = mode_in(&boot.tree)?;
+    ensure!(
+        mode.starts_with(&wanted),
+        "the mode is {mode}, but the tree has {wanted}"
+    );
+    let clocks = CLOCKS.map(|(clock, cycles)| (clock, pixel_hz * cycles));
+    for (clock, hz) in clocks {
         let rate = outcome.text(clock);
         ensure!(
             rate == hz.to_string(),
@@ -86,9 +126,9 @@ pub fn verify(boot: &Boot) -> Result<String> {
     }
 
     Ok(format!(
-        "EDID {verdict}; 1366x768 is set; the clocks run at {} and {} Hz\n    edges: {ORDER}, no violation\n    doctor: {}",
-        CLOCKS[0].1,
-        CLOCKS[1].1,
+        "EDID {verdict}; the mode {wanted}is set; the clocks run at {} and {} Hz\n    edges: {ORDER}, no violation\n    doctor: {}",
+        clocks[0].1,
+        clocks[1].1,
         doctors_answer(outcome)?
     ))
 }

@@ -4,6 +4,21 @@
 //!
 //! A [`Case`] is a virtual board and a script for the guest. [`Machine::boot`] runs several in one
 //! boot, and a [`Suite`] also holds each to what every scenario must satisfy.
+//!
+//! A scenario in `tests/scenarios` is such a case. `tests/guest/src/commands.rs` has the steps of
+//! its script, `struct knobs` in `tests/virtual-panel/board.h` the faults of its board, and
+//! `dts/virtual/manners.h` the ways of real display drivers.
+//!
+//! ```no_run
+//! # use auo_qemu::*;
+//! Board::new(HAN02)
+//!     .knob("hpd-spike-us", 8000)
+//!     .case("a spike", "load, on, expect lit\nstatus = status")
+//!     .check(|outcome| assert_eq!(outcome.fields("status").get("verdict"), "match"));
+//! ```
+//!
+//! Its name starts with its [`Kernel`], and it is skipped if that lacks a [`Feature`] that it needs.
+//! Consoles are in `build/<series>-<kernel>/runs`, and a failed run copies them to `build/failed`.
 
 pub mod bench;
 mod case;
@@ -22,11 +37,14 @@ mod kernel_log;
 mod machine;
 pub mod mistakes;
 mod outcome;
+mod overlay;
 pub mod peers;
 pub mod random;
+pub mod request;
 mod suite;
 mod trace;
 mod verify;
+pub mod visit;
 mod watch;
 mod worked;
 
@@ -78,11 +96,10 @@ pub fn run(command: &mut std::process::Command) -> anyhow::Result<String> {
     let output = command
         .output()
         .with_context(|| format!("cannot run {command:?}"))?;
-    anyhow::ensure!(
-        output.status.success(),
-        "{command:?}: {}",
-        String::from_utf8_lossy(&output.stderr)
-    );
+    if !output.status.success() {
+        let complaint = String::from_utf8_lossy(&output.stderr).into_owned();
+        return Err(anyhow::anyhow!(complaint).context(format!("{command:?}")));
+    }
     Ok(String::from_utf8(output.stdout)?)
 }
 

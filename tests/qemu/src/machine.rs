@@ -5,19 +5,19 @@
 use crate::{
     devicetree,
     flat::Flat,
-    imx6ul, imx8mp, kernel, kernel_log,
+    imx6ul, imx8mp, kernel,
     mistakes::BOARD,
     outcome::Boot,
     run,
     watch::{self, End},
-    Case, Kernel, Message, Outcome,
+    Case, Kernel, Outcome,
 };
 use anyhow::{bail, Context, Result};
 use std::{
     fs::{self, File},
     io,
     path::{Path, PathBuf},
-    process::{Command, Stdio},
+    process::{Child, Command, Stdio},
     time::Duration,
 };
 
@@ -42,7 +42,9 @@ pub struct Machine {
     pub(crate) virtual_clock: bool,
     pub(crate) instant: bool,
     pub(crate) desktop: bool,
-    roomy: bool,
+    /// More arguments for QEMU.
+    hardware: String,
+    luggage: Option<PathBuf>,
     options: String,
     patience: Duration,
 }
@@ -56,7 +58,8 @@ impl Machine {
             virtual_clock: true,
             instant: false,
             desktop: false,
-            roomy: false,
+            hardware: String::new(),
+            luggage: None,
             options: String::new(),
             patience: watch::PATIENCE,
         }
@@ -91,18 +94,27 @@ impl Machine {
 
     /// Gives it 384 MB of memory.
     pub fn roomy(self) -> Self {
+        self.hardware("-m 384")
+    }
+
+    /// Adds to QEMU's arguments.
+    pub(crate) fn hardware(mut self, arguments: &str) -> Self {
+        self.hardware += &format!(" {arguments}");
+        self
+    }
+
+    /// Adds the contents of `folder` to the guest's files.
+    pub(crate) fn carrying(self, folder: PathBuf) -> Self {
         Self {
-            roomy: true,
+            luggage: Some(folder),
             ..self
         }
     }
 
     /// Adds to the kernel's command line.
-    pub fn options(self, options: &str) -> Self {
-        Self {
-            options: options.into(),
-            ..self
-        }
+    pub fn options(mut self, options: &str) -> Self {
+        self.options += &format!(" {options}");
+        self
     }
 
     /// For how many seconds of the host's a case may show no progress before it counts as hung.
@@ -120,7 +132,13 @@ impl Machine {
 
     /// Runs `cases` one after the other, and judges nothing.
     pub fn boot(&self, cases: &[Case]) -> Result<Boot> {
-        let (kernel, built) = self.kernel.folders()?;
+        self.prepare(cases)?;
+        self.boot_prepared(cases)
+    }
+
+    /// Writes all that QEMU needs for `cases`, and returns the folder.
+    pub(crate) fn prepare(&self, cases: &[Case]) -> Result<PathBuf> {
+        let built = self.kernel.folders()?.1;
         let work = self.folder()?;
         if work.exists() {
             fs::remove_dir_all(&work)?;
@@ -145,23 +163,40 @@ impl Machine {
         }
         make_mistakes(cases, &work.join("board.dtb"))?;
         write_files(cases, &work)?;
-        let end = self.run_qemu(cases, &kernel, &work)?;
+        if let Some(luggage) = &self.luggage {
+            add_to_initramfs(luggage, &work)?;
+        }
+        Ok(work)
+    }
+
+    /// The rest of [`Self::boot`].
+    pub fn boot_prepared(&self, cases: &[Case]) -> Result<Boot> {
+        self.start(cases, |qemu, work| {
+            watch::until_the_end(qemu, work, self.patience)
+        })
+    }
+
+    /// Runs QEMU on the prepared files, for as long as `follow` takes.
+    pub(crate) fn start(
+        &self,
+        cases: &[Case],
+        follow: impl FnOnce(&mut Child, &Path) -> Result<End>,
+    ) -> Result<Boot> {
+        let work = self.folder()?;
+        let mut qemu = self.spawn(cases, &work)?;
+        let end = follow(&mut qemu, &work);
+        qemu.kill()?;
+        qemu.wait()?;
         fs::remove_file(work.join("initramfs"))?;
 
-        let console = fs::read(work.join("console.txt"))?;
-        let log: Vec<Message> = String::from_utf8_lossy(&console)
-            .lines()
-            .map(Message::parse)
-            .collect();
+        let (end, mut boot) = (end?, Boot::read(cases, &work)?);
         let End::Finished(screens) = end else {
             bail!(
                 "the guest hung: no progress in {:?}\n{}",
                 self.patience,
-                kernel_log::text(&log)
+                boot.dmesg()
             );
         };
-
-        let mut boot = Boot::new(cases, log, &fs::read(work.join("records"))?)?;
         let tick = self.kernel.tick()?;
         for outcome in &mut boot.outcomes {
             outcome.tick = tick;
@@ -202,14 +237,12 @@ impl Machine {
         // With a fixed date and seed, a run on the virtual clock repeats.
         .args(["-rtc", "base=2026-01-01,clock=vm", "-seed", "1"])
         .args(["-serial", "stdio", "-serial", "file:records"])
-        .args(if self.virtual_clock {
-            ["-icount", "shift=0,sleep=off"]
-        } else {
-            ["-smp", "2"]
-        })
+        .args(self.hardware.split_whitespace())
         .current_dir(work);
-        if self.roomy {
-            qemu.args(["-m", "384"]);
+        if self.virtual_clock {
+            qemu.args(["-icount", "shift=0,sleep=off"]);
+        } else if !matches!(self.kernel, Kernel::Imx6ul | Kernel::Imx8mp) {
+            qemu.args(["-smp", "2"]);
         }
         Ok(qemu)
     }
@@ -295,7 +328,9 @@ impl Machine {
         chosen.map(|&(_, part)| part).collect::<Vec<_>>().join(" ")
     }
 
-    fn run_qemu(&self, cases: &[Case], kernel: &Path, work: &Path) -> Result<End> {
+    fn spawn(&self, cases: &[Case], work: &Path) -> Result<Child> {
+        // It may be followed before QEMU has opened it.
+        File::create(work.join("records"))?;
         let mut qemu = self.qemu(work)?;
         qemu.args(match self.kernel {
             Kernel::Imx6ul => &imx6ul::OPTIONS[..],
@@ -303,12 +338,12 @@ impl Machine {
             _ => &[],
         });
         qemu.args(["-dtb", "board.dtb", "-initrd", "initramfs", "-kernel"])
-            .arg(kernel.join("Image"))
+            .arg(self.kernel.folders()?.0.join("Image"))
             .args(["-append", &self.command_line(cases)])
             .stdin(Stdio::piped())
             .stdout(File::create(work.join("console.txt"))?)
             .stderr(File::create(work.join("qemu.txt"))?);
-        watch::until_the_end(qemu.spawn()?, work, self.patience)
+        Ok(qemu.spawn()?)
     }
 }
 
@@ -337,9 +372,15 @@ fn write_files(cases: &[Case], work: &Path) -> Result<()> {
     eeprom.resize(EEPROM_SIZE, 0xff);
     fs::write(work.join("eeprom.bin"), eeprom)?;
 
+    add_to_initramfs(&root, work)
+}
+
+fn add_to_initramfs(folder: &Path, work: &Path) -> Result<()> {
+    let pack = "find . -print0 | cpio --quiet -0o -H newc -R 0:0 >>\"$0\"";
     run(Command::new("sh")
-        .args(["-c", "find . | cpio --quiet -o -H newc >>../initramfs"])
-        .current_dir(root))
+        .args(["-c", pack])
+        .arg(work.join("initramfs"))
+        .current_dir(folder))
     .map(drop)
 }
 

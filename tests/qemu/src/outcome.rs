@@ -2,9 +2,9 @@
 
 //! What came back from the guest.
 
-use crate::{frame::Frame, kernel_log, machine::board_name, Case, Message, Trace};
+use crate::{flat::Flat, frame::Frame, kernel_log, machine::board_name, Case, Message, Trace};
 use anyhow::{ensure, Context, Result};
-use std::collections::HashMap;
+use std::{collections::HashMap, fs, path::Path};
 
 type Records = HashMap<String, Vec<u8>>;
 
@@ -17,12 +17,20 @@ pub struct Boot {
     pub leaks: String,
     /// Whether the guest got to its end, or to a shutdown that a script asked for.
     pub finished: bool,
+    /// The device tree that it had.
+    pub(crate) tree: Flat,
 }
 
 impl Boot {
-    pub(crate) fn new(cases: &[Case], log: Vec<Message>, stream: &[u8]) -> Result<Self> {
-        let mut records = parse_records(stream);
+    /// Reads the files that QEMU has left in `work`.
+    pub(crate) fn read(cases: &[Case], work: &Path) -> Result<Self> {
+        let mut records = parse_records(&fs::read(work.join("records"))?);
         let mut guest = records.remove("guest").unwrap_or_default();
+
+        // The guest sends its log if the console was a user's.
+        let console = fs::read(work.join("console.txt"))?;
+        let log = String::from_utf8_lossy(guest.get("log").unwrap_or(&console));
+        let log = Vec::from_iter(log.lines().map(Message::parse));
 
         let outcomes = cases.iter().enumerate().map(|(index, case)| {
             let name = index.to_string();
@@ -34,6 +42,7 @@ impl Boot {
         Ok(Self {
             finished: guest.contains_key("end") || outcomes.last().is_some_and(Outcome::shut_down),
             leaks: String::from_utf8(guest.remove("leaks").unwrap_or_default())?,
+            tree: Flat::read(&work.join("board.dtb"))?,
             outcomes,
             log,
         })
@@ -67,19 +76,20 @@ impl Boot {
     }
 }
 
-/// Each record is a line `case key length`, and then that many bytes. A torn one ends the stream.
-fn parse_records(mut stream: &[u8]) -> HashMap<String, Records> {
-    fn next<'a>(stream: &mut &'a [u8]) -> Option<(&'a str, &'a str, &'a [u8])> {
-        let (header, rest) = stream.split_at(stream.iter().position(|&byte| byte == b'\n')? + 1);
-        let mut words = std::str::from_utf8(header).ok()?.split_whitespace();
-        let (case, key, length) = (words.next()?, words.next()?, words.next()?.parse().ok()?);
-        let data;
-        (data, *stream) = rest.split_at_checked(length)?;
-        Some((case, key, data))
-    }
+/// Takes a record from `stream`, if a whole one is there: a line `case key length`, and then that
+/// many bytes.
+pub(crate) fn next_record<'a>(stream: &mut &'a [u8]) -> Option<(&'a str, &'a str, &'a [u8])> {
+    let (header, rest) = stream.split_at(stream.iter().position(|&byte| byte == b'\n')? + 1);
+    let mut words = std::str::from_utf8(header).ok()?.split_whitespace();
+    let (case, key, length) = (words.next()?, words.next()?, words.next()?.parse().ok()?);
+    let data;
+    (data, *stream) = rest.split_at_checked(length)?;
+    Some((case, key, data))
+}
 
+fn parse_records(mut stream: &[u8]) -> HashMap<String, Records> {
     let mut records: HashMap<String, Records> = HashMap::new();
-    while let Some((case, key, data)) = next(&mut stream) {
+    while let Some((case, key, data)) = next_record(&mut stream) {
         records
             .entry(case.into())
             .or_default()

@@ -23,28 +23,28 @@ pub(crate) enum End {
     Hung,
 }
 
-/// Waits for `qemu` to end. Once its first case has begun, it may be silent for `patience`.
-pub(crate) fn until_the_end(mut qemu: Child, work: &Path, patience: Duration) -> Result<End> {
-    let end = follow(&mut qemu, work, patience);
-    qemu.kill()?;
-    qemu.wait()?;
-    end
+/// Whether `qemu` has ended. It is an error if it has failed.
+pub(crate) fn has_ended(qemu: &mut Child, work: &Path) -> Result<bool> {
+    match qemu.try_wait()? {
+        Some(status) if !status.success() => bail!(
+            "QEMU: {status}: {}",
+            fs::read_to_string(work.join("qemu.txt"))?
+        ),
+        status => Ok(status.is_some()),
+    }
 }
 
-fn follow(qemu: &mut Child, work: &Path, patience: Duration) -> Result<End> {
+/// Waits for `qemu` to end. Once its first case has begun, it may be silent for `patience`.
+pub(crate) fn until_the_end(qemu: &mut Child, work: &Path, patience: Duration) -> Result<End> {
     let mut console = File::open(work.join("console.txt"))?;
     let (mut unread, mut screens) = (Vec::new(), Vec::new());
     let (mut heard, mut limit) = (Instant::now(), PATIENCE);
 
     loop {
-        match qemu.try_wait()? {
-            Some(status) if status.success() => return Ok(End::Finished(screens)),
-            Some(status) => bail!(
-                "QEMU: {status}: {}",
-                fs::read_to_string(work.join("qemu.txt"))?
-            ),
-            None => sleep(Duration::from_millis(20)),
+        if has_ended(qemu, work)? {
+            return Ok(End::Finished(screens));
         }
+        sleep(Duration::from_millis(20));
 
         console.read_to_end(&mut unread)?;
         while let Some(end) = unread.iter().position(|&byte| byte == b'\n') {

@@ -2,17 +2,20 @@
 
 //! `make demo`: lights panels with modetest or a desktop, and writes what happened to `build/demo`.
 //!
-//! Its arguments are a model, the name of an EDID dump, a board, a kernel, a folder for the files and
-//! a desktop, any of which may be empty. The dump itself is on standard input.
+//! Beside the files of [`Results`], a panel gets `report.json`, and under a desktop `console.png`.
 
 use anyhow::{bail, ensure, Context, Result};
 use auo_qemu::{
-    desktop, frame::Frame, imx8mp, in_parallel, is_edp, models, top, Board, Chip, Fields, Kernel,
-    Machine, Outcome,
+    desktop,
+    frame::Frame,
+    imx8mp, in_parallel,
+    request::{self, Request, Results},
+    Case, Fields, Kernel, Machine, Outcome,
 };
 use serde_json::{json, Value};
-use std::{env, fs, io::Read, process::ExitCode};
+use std::process::ExitCode;
 
+/// The i.MX machines run a fixed script of the same steps.
 const SCRIPT: &str = "
     load
     modes = modes
@@ -23,87 +26,25 @@ const SCRIPT: &str = "
     off
 ";
 
-/// The board without a bridge chip. The others are named after the chip's driver.
-const DIRECT: &str = "direct";
-
-/// QEMU's own i.MX6UL, which runs a fixed script of the same steps.
-const IMX6UL: &str = "imx6ul";
-
-/// The one desktop that there is.
-const WESTON: &str = "weston";
-
-/// What all panels of one demo share.
-struct Setup {
-    edid: Option<Vec<u8>>,
-    chip: Option<Chip>,
-    kernel: Kernel,
-    folder: String,
-    desktop: bool,
-}
-
-/// More than any dump; the reader refuses what is longer.
-const READ_LIMIT: u64 = auo_dump::MAX_INPUT as u64 + 1;
-
 fn main() -> ExitCode {
-    run().unwrap_or_else(|error| {
-        eprintln!("error: {error:#}");
-        ExitCode::FAILURE
-    })
+    request::serve(show_all)
 }
 
-fn run() -> Result<ExitCode> {
-    let argument = |index: usize| {
-        env::args()
-            .nth(index)
-            .filter(|argument| !argument.is_empty())
-    };
-    let board = argument(3).filter(|board| board != DIRECT);
-    let models = choose(argument(1).as_deref(), board.as_deref())?;
-    let imx6ul = board.as_deref() == Some(IMX6UL);
-    let setup = Setup {
-        edid: argument(2)
-            .map(|name| read_edid(&name).with_context(|| name.clone()))
-            .transpose()?,
-        chip: board.as_deref().and_then(Chip::find),
-        kernel: match argument(4).as_deref() {
-            None if imx6ul => Kernel::Imx6ul,
-            None if board.as_deref() == Some(imx8mp::NAME) => Kernel::Imx8mp,
-            None | Some("stock" | "plain") => Kernel::Stock,
-            Some(other) => Kernel::of_the_matrix(other)
-                .with_context(|| format!("there is no kernel {other:?}"))?,
-        },
-        folder: argument(5).unwrap_or("build/demo".into()),
-        desktop: match argument(6).as_deref() {
-            None => false,
-            Some(WESTON) => true,
-            Some(other) => bail!("there is no desktop {other:?}; the only one is {WESTON}"),
-        },
-    };
-    ensure!(
-        !setup.desktop || setup.kernel == Kernel::Stock,
-        "{WESTON} needs Debian's arm64 kernel, which {} does not run; choose a board from {DIRECT}, {}",
-        setup.kernel.name(),
-        Chip::ALL.map(|chip| chip.name).join(", ")
-    );
+/// One panel, ready to boot.
+struct Demo {
+    model: &'static str,
+    machine: Machine,
+    cases: [Case; 1],
+}
 
-    if let Some(reason) = setup.kernel.absence() {
-        bail!("that board cannot be booted, as {reason}");
-    }
+fn show_all(request: &Request) -> Result<ExitCode> {
+    let demos = request.models.iter().map(|model| prepare(model, request));
+    let demos: Vec<Demo> = demos.collect::<Result<_>>()?;
+    request.announce()?;
 
-    let kind = match setup.kernel {
-        Kernel::Stock if !setup.kernel.is_debians() => "plain",
-        Kernel::Imx8mp => "stock",
-        kernel => kernel.name(),
-    };
-    println!(
-        "==> Booting the {kind} Linux {} in QEMU",
-        setup.kernel.series()?
-    );
     let mut status = ExitCode::SUCCESS;
-    for (model, result) in models
-        .iter()
-        .zip(in_parallel(&models, |model| show(model, &setup)))
-    {
+    let results = in_parallel(&demos, |demo| show(demo, request));
+    for (model, result) in request.models.iter().zip(results) {
         match result {
             Ok(summary) => println!("{summary}"),
             Err(error) => {
@@ -115,103 +56,36 @@ fn run() -> Result<ExitCode> {
     Ok(status)
 }
 
-/// The panel that was named, or all that fit the bridge chip `board`.
-fn choose(panel: Option<&str>, board: Option<&str>) -> Result<Vec<&'static str>> {
-    let fits = |model: &&str| {
-        board.is_none_or(|board| {
-            Chip::find(board).is_some_and(|chip| chip.fits(model))
-                || board == IMX6UL && !is_edp(model)
-                || board == imx8mp::NAME && *model == imx8mp::MODEL
-        })
-    };
-    let fitting: Vec<&str> = models().filter(fits).collect();
-    let board = board.unwrap_or(DIRECT);
-    ensure!(
-        !fitting.is_empty(),
-        "there is no board {board:?}; choose from {DIRECT}, {}, {IMX6UL}, {}",
-        Chip::ALL.map(|chip| chip.name).join(", "),
-        imx8mp::NAME
-    );
-
-    let Some(name) = panel else {
-        return Ok(fitting);
-    };
-    let choice = fitting.join(", ");
-    match auo_core::panels::find(name) {
-        Some(panel) if fitting.contains(&panel.model) => Ok(vec![panel.model]),
-        Some(_) if board == imx8mp::NAME => bail!("the overlay of {board} has {choice}"),
-        Some(panel) => bail!(
-            "{} is {}, which {board} is not for; choose from {choice}",
-            panel.model,
-            panel.link.name()
-        ),
-        None => bail!("there is no panel {name:?}; choose from {choice}"),
-    }
-}
-
-fn read_edid(name: &str) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    std::io::stdin().take(READ_LIMIT).read_to_end(&mut bytes)?;
-
-    let found = auo_dump::find(&bytes)?;
-    if found.len() > 1 {
-        println!(
-            "{name} holds {} EDIDs; the panel serves the first",
-            found.len()
-        );
-    }
-    let first = found.into_iter().next().context("it holds no EDID")?;
-    match first.doubt {
-        Some(doubt) => bail!("{doubt}"),
-        None => Ok(first.bytes),
-    }
+fn prepare(model: &'static str, request: &Request) -> Result<Demo> {
+    let (board, first) = request.board(model);
+    let cases = [if request.desktop {
+        desktop::session(board, "demo", &first)
+    } else if request.kernel == Kernel::Imx8mp {
+        imx8mp::case(board)?
+    } else {
+        board.case("demo", first + SCRIPT)
+    }];
+    let machine = request.machine(&format!("demo-{model}"));
+    request.prepare(&machine, &cases)?;
+    Ok(Demo {
+        model,
+        machine,
+        cases,
+    })
 }
 
 /// Runs one panel, writes its files, and returns a summary.
-fn show(model: &'static str, setup: &Setup) -> Result<String> {
-    let (mut board, mut first, mut way) = (Board::new(model), String::new(), String::new());
-    if let Some(edid) = &setup.edid {
-        board = board.edid(edid.clone());
-    }
-    if let Some(chip) = setup.chip {
-        board = board.behind(chip);
-        first = format!("modprobe {}", chip.module);
-        way = format!(" through {}", chip.name);
-    }
-    if setup.kernel == Kernel::Imx6ul {
-        way = " of an i.MX6UL".into();
-    }
+fn show(demo: &Demo, request: &Request) -> Result<String> {
+    let (model, results) = (demo.model, Results::new(demo.model)?);
+    let place = &results.place;
 
-    let machine = Machine::new(&format!("demo-{model}"), setup.kernel);
-    let (machine, case) = if setup.desktop {
-        way += " by Weston";
-        (
-            machine.with_desktop(),
-            desktop::session(board, "demo", &first),
-        )
-    } else if setup.kernel == Kernel::Imx8mp {
-        (machine, imx8mp::case(board)?)
-    } else {
-        (machine, board.case("demo", first + SCRIPT))
-    };
-    let place = format!("{}/{model}", setup.folder);
-    let folder = top().join(&place);
-    if folder.exists() {
-        fs::remove_dir_all(&folder)?;
-    }
-    fs::create_dir_all(&folder)?;
-
-    let boot = machine.boot(&[case])?;
+    let boot = demo.machine.boot_prepared(&demo.cases)?;
     let outcome = &boot.outcomes[0];
-    fs::write(folder.join("dmesg.txt"), boot.dmesg())?;
-    if let Some(log) = outcome.recorded("weston.log") {
-        fs::write(folder.join("weston.log"), log)?;
-    }
+    results.logs(&boot)?;
     if let Some(console) = Frame::parse(outcome.recorded("console").unwrap_or_default())? {
-        fs::write(folder.join("console.png"), console.png()?)?;
+        results.write("console.png", console.png()?)?;
     }
-    if setup.kernel == Kernel::Imx8mp {
-        fs::write(folder.join("trace.vcd"), outcome.trace().vcd()?)?;
+    if request.kernel == Kernel::Imx8mp {
         let seen = imx8mp::verify(&boot).with_context(|| format!("see {place}/dmesg.txt"))?;
         return Ok(format!(
             "{model}: {seen}\n    files in {place}\n{}",
@@ -220,13 +94,8 @@ fn show(model: &'static str, setup: &Setup) -> Result<String> {
     }
     boot.check_health()?;
 
-    let trace = outcome.trace().for_judge()?;
-    let judged = auo_judge::judge(model, &trace)?;
-    fs::write(folder.join("trace.vcd"), outcome.trace().vcd()?)?;
-    let waveform = auo_judge::assess(model, &trace)?.svg(&trace);
-    fs::write(folder.join("waveform.svg"), waveform)?;
     if let Some(error) = outcome.error() {
-        fs::write(folder.join("frame.png"), dark(model)?.png()?)?;
+        results.frame(None)?;
         let also = outcome
             .recorded("weston.log")
             .map_or("", |_| " and weston.log");
@@ -246,19 +115,29 @@ fn show(model: &'static str, setup: &Setup) -> Result<String> {
             .as_ref()
             .is_some_and(|frame| frame.rgb.iter().any(|&byte| byte != 0))
     });
-    let frame = frame.map_or_else(|| dark(model), Ok)?;
-    fs::write(folder.join("report.json"), format!("{report:#}\n"))?;
-    fs::write(folder.join("frame.png"), frame.png()?)?;
+    results.write("report.json", format!("{report:#}\n"))?;
+    results.frame(frame.as_ref())?;
 
-    ensure!(lit, "the panel stayed dark; see {place}");
+    let Some(frame) = frame.filter(|_| lit) else {
+        bail!("the panel stayed dark; see {place}");
+    };
     ensure!(
-        !setup.desktop || frame.count(desktop::BACKGROUND) > 0,
+        !request.desktop || frame.count(desktop::BACKGROUND) > 0,
         "Weston drew no desktop; see {place}/weston.log"
     );
+    let judged = auo_judge::judge(model, &outcome.trace().for_judge()?)?;
     if let Some(violation) = outcome.trace().violations(model)?.first() {
         bail!("the power sequence is out of limits: {violation}\n{judged}");
     }
 
+    let mut way = match request.chip {
+        Some(chip) => format!(" through {}", chip.name),
+        None if request.kernel == Kernel::Imx6ul => " of an i.MX6UL".into(),
+        None => String::new(),
+    };
+    if request.desktop {
+        way += " by Weston";
+    }
     let status = outcome.fields("status");
     Ok(format!(
         "{model}: lit at {}x{} on {}{way}; {} intervals judged, no violation; files in {place}\n    EDID {}: {}",
@@ -271,13 +150,7 @@ fn show(model: &'static str, setup: &Setup) -> Result<String> {
     ))
 }
 
-fn dark(model: &str) -> Result<Frame> {
-    let timing = auo_core::panels::find(model)
-        .context("no such panel")?
-        .preferred;
-    Ok(Frame::black(timing.h.active.into(), timing.v.active.into()))
-}
-
+/// The contents of `report.json`. Users may rely on its keys.
 fn report(outcome: &Outcome) -> Result<Value> {
     let (status, connector): (Fields, Fields) = (outcome.fields("status"), outcome.fields("modes"));
     let number = |key: &str| connector.get(key).parse::<u32>();
