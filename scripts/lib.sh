@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
 # What the set-up scripts share: where things are, and steps that survive interruption.
+#
+# The scripts that fill the cache or start a make target run on the host. One that says "in the
+# toolchain root" is started through scripts/in-root, and fetch-* are hooks of mmdebstrap.
 
 # shellcheck source=scripts/kernel/lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/kernel/lib.sh"
