@@ -47,6 +47,10 @@ pub const ALL: &[Excuse] = &[
         covers: the_panel_is_unwell,
     },
     Excuse {
+        name: "the panel was hung as it was probed",
+        covers: the_panel_was_hung_at_probe,
+    },
+    Excuse {
         name: "the display driver sends no video, under the kernel's driver too",
         covers: the_host_sends_no_video,
     },
@@ -84,16 +88,13 @@ fn a_call_has_failed(it: &Moment) -> bool {
 }
 
 fn the_panel_is_unwell(it: &Moment) -> bool {
-    // Tegra gives up on a panel that it finds hung, which looks to the driver like any other there.
-    let given_up = it.trial.rig.has(Trait::Hung) && !it.ours.marks_in("@modeset", 0..=usize::MAX);
-    if given_up && it.is_dark() && it.ours.log.iter().any(|it| it.line.contains("error -110")) {
-        return true;
-    }
     let Some(since) = it.unwell_since() else {
         return false;
     };
     if !it.is_dark() {
-        return it.follows_from_trouble();
+        // Nothing can switch a backlight that is in the DPCD of a hung panel.
+        let in_dpcd = it.trial.rig.has(Trait::DpcdBacklight);
+        return it.follows_from_trouble() || in_dpcd && matches!(it.fault, Fault::LeftOn("bl_en"));
     }
 
     // A panel that has kept its power is not asked, so a hang as it lingers costs one picture.
@@ -101,6 +102,21 @@ fn the_panel_is_unwell(it: &Moment) -> bool {
     let lingered = (since..began).all(|step| it.wishes[step].modeset.is_none());
     let lingered = lingered && it.trial.steps[since] == Step::Hang;
     lingered || !it.theirs.is_high_after("lit", it.step)
+}
+
+/// Tegra then gives up on it, and a backlight in its DPCD is not found. Both last until the next probe.
+fn the_panel_was_hung_at_probe(it: &Moment) -> bool {
+    let lasting = ["failed with error -110", "cannot look for a DPCD backlight"];
+    let unbound = (0..=it.step).rev().find(|&step| it.unbinds(step));
+    let since_probe = unbound.unwrap_or(0)..=it.step;
+
+    let mut logged = it
+        .ours
+        .messages()
+        .filter(|(step, _)| since_probe.contains(step));
+    it.trial.rig.has(Trait::Hung)
+        && it.is_dark()
+        && logged.any(|(_, message)| lasting.iter().any(|text| message.line.contains(text)))
 }
 
 /// Either it has not even started its output, or the panel has power and light and still gets none.
@@ -134,11 +150,10 @@ fn firmwares_picture_has_ended(it: &Moment) -> bool {
 
 /// It sets its mode again, until its display driver is unbound later in the same step.
 fn the_console_goes_on(it: &Moment) -> bool {
-    let unbinds = matches!(
-        it.trial.steps.get(it.step),
-        Some(Step::Rebind | Step::Reload)
-    );
-    it.trial.rig.has(Trait::Console) && unbinds && !it.is_dark() && it.follows_from_trouble()
+    it.trial.rig.has(Trait::Console)
+        && it.unbinds(it.step)
+        && !it.is_dark()
+        && it.follows_from_trouble()
 }
 
 /// It then also ends the video after VDD. Whether the kernel's driver gets away with that is luck.
@@ -161,6 +176,13 @@ fn the_driver_has_not_come(it: &Moment) -> bool {
 }
 
 impl Moment<'_> {
+    fn unbinds(&self, step: usize) -> bool {
+        matches!(
+            self.trial.steps.get(step),
+            Some(Step::Rebind | Step::Reload)
+        )
+    }
+
     fn is_dark(&self) -> bool {
         matches!(self.fault, Fault::Dark | Fault::Blink)
     }
@@ -201,8 +223,7 @@ impl Moment<'_> {
     /// Whether the time has come to end what firmware left on, and VDD has not fallen before it.
     fn firmware_is_over(&self) -> bool {
         let (ours, rig) = (self.ours, &self.trial.rig);
-        let unbinds = |step: &Step| matches!(step, Step::Rebind | Step::Reload);
-        let unbound = self.trial.steps.iter().position(unbinds);
+        let unbound = (0..=self.step).find(|&step| self.unbinds(step));
         let unbound = ours.start(unbound.unwrap_or(self.trial.steps.len()));
 
         // anx6345 unprepares the panel as soon as it has read the EDID.
