@@ -31,7 +31,7 @@ struct knobs {
 	u32 arrived;		/* providers with the property "late" may probe */
 	u32 unplugged;		/* the panel is not there */
 	u32 stuck;		/* an eDP panel is silent until VDD has fallen */
-	u32 untrainable;	/* it answers, but its link fails until VDD has fallen */
+	u32 untrainable;	/* it answers, but its link fails until VDD has fallen so often */
 	u32 unreadable;		/* the pins that cannot be read back */
 	u32 pin_free_us;	/* giving a pin up takes this long */
 	u32 ramp_us;		/* each rail's rise, and its fall */

@@ -105,7 +105,7 @@ static void power_off(struct board *board)
 {
 	hrtimer_try_to_cancel(&board->ready_timer);
 	board->ready = false;
-	board->knobs.untrainable = 0;
+	board_take(&board->knobs.untrainable);
 	sink_reset(board);
 	line_drive(board, LINE_HPD, false);
 	if (board->knobs.dpcd_backlight)
