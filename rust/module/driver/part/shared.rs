@@ -45,7 +45,10 @@ impl Key {
     }
 }
 
-fn cells<const N: usize>(node: &FwNode, property: &CStr) -> Option<[u32; N]> {
+fn cells<const N: usize>(node: &FwNode, property: &CStr) -> Option<[u32; N]>
+where
+    [u32; N]: Default,
+{
     node.property_read(property).optional()
 }
 
