@@ -67,9 +67,9 @@ pub(crate) fn overlooks_light(backlight: &impl Node) -> bool {
 pub fn sends_video_first(source: &impl Node, is_compatible: impl Fn(&CStr) -> bool) -> bool {
     let gates = [c"powerdown-gpios", c"powerdown-gpio", c"power-supply"];
 
-    drivers::find(is_compatible).is_some_and(|driver| match driver.video {
+    match drivers::video(is_compatible) {
         Video::Early => true,
         Video::EarlyUnlessSwitched => !has_any(source, &gates),
         Video::InTime | Video::Late { .. } => false,
-    })
+    }
 }
