@@ -318,9 +318,10 @@ impl fmt::Display for Finding<'_> {
         write!(f, ", {}, ", edid.preferred())?;
 
         if self.is_stray() {
-            let cause = match edid.is_monitors() {
-                true => "is a monitor or a television",
-                false => "is too fast for one LVDS channel",
+            let cause = if edid.is_monitors() {
+                "is a monitor or a television"
+            } else {
+                "is too fast for one LVDS channel"
             };
             write!(f, "{cause}")?;
             if let Some(panel) = self.panel {

@@ -34,9 +34,10 @@ fn probe(machine: &Machine, file: &str, deed: &str) -> Result<String, String> {
         .output()
         .unwrap();
     assert_eq!(output.status.success(), machine.path(features).exists());
-    match output.status.success() {
-        true => Ok(machine.read(features)),
-        false => Err(String::from_utf8(output.stderr).unwrap()),
+    if output.status.success() {
+        Ok(machine.read(features))
+    } else {
+        Err(String::from_utf8(output.stderr).unwrap())
     }
 }
 

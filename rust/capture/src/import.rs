@@ -45,9 +45,10 @@ fn any(mut file: &mut dyn File, options: &Options) -> Result<Capture, Error> {
             return session::read(&mut file, options, bench);
         }
         let source = auo_text::decoded(&head, BufReader::new(&mut file));
-        match vcd::is_dump(&text) {
-            true => vcd::read(source, options, bench),
-            false => csv::read(source, options, bench),
+        if vcd::is_dump(&text) {
+            vcd::read(source, options, bench)
+        } else {
+            csv::read(source, options, bench)
         }
     })
 }

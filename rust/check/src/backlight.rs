@@ -129,9 +129,10 @@ fn check_frequency(
         Some((hertz, _)) if !keeps_duty(backlight, usual) => NS_PER_S / hertz + 1,
         _ => allowed.min,
     };
-    let action = match backlight.follow("pwms").is_some() && period_index(backlight).is_none() {
-        true => "the controller chooses it; make sure that it has",
-        false => "give pwms",
+    let action = if backlight.follow("pwms").is_some() && period_index(backlight).is_none() {
+        "the controller chooses it; make sure that it has"
+    } else {
+        "give pwms"
     };
     let fix = format!("{action} a period of {shortest} to {} ns", allowed.max);
 
@@ -185,9 +186,10 @@ fn check_duty(panel: &Panel, backlight: Node, period: Option<u32>, findings: &mu
     // A second source must be able to take the new table too.
     let least = if panel.generic { usual } else { percent };
     let rest = 100 - least;
-    let fix = match is_inverted(backlight) {
-        true => format!("set brightness-levels = <100 {rest} 90 80 60 30 0> and remove num-interpolated-steps, with a default-brightness-level up to 6"),
-        false => format!("set brightness-levels = <{least} 100> and num-interpolated-steps = <{rest}>, with a default-brightness-level up to that"),
+    let fix = if is_inverted(backlight) {
+        format!("set brightness-levels = <100 {rest} 90 80 60 30 0> and remove num-interpolated-steps, with a default-brightness-level up to 6")
+    } else {
+        format!("set brightness-levels = <{least} 100> and num-interpolated-steps = <{rest}>, with a default-brightness-level up to that")
     };
     findings.error(
         "least-duty",

@@ -118,12 +118,13 @@ fn identify(bytes: &[u8]) -> Error {
         return Error::Inside(at);
     }
     let text = String::from_utf8_lossy(bytes).replace('\0', "");
-    match ["/dts-v1/", "compatible = \""]
+    if ["/dts-v1/", "compatible = \""]
         .iter()
         .any(|mark| text.contains(mark))
     {
-        true => Error::Source,
-        false => Error::Foreign,
+        Error::Source
+    } else {
+        Error::Foreign
     }
 }
 

@@ -45,9 +45,12 @@ fn check_needs(panel: &Panel, findings: &mut Findings) {
     } else {
         panel.descriptor.model
     };
-    let size = |name, mm| match panel.generic {
-        true => format!("add {name}, as `auo-panel show MODEL` prints it"),
-        false => format!("add {name} = <{mm}>"),
+    let size = |name, mm| {
+        if panel.generic {
+            format!("add {name}, as `auo-panel show MODEL` prints it")
+        } else {
+            format!("add {name} = <{mm}>")
+        }
     };
     let timing = node.child("panel-timing");
 

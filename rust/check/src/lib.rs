@@ -129,9 +129,10 @@ fn check_tree(tree: &Tree) -> Result<Report, Error> {
             "add the example overlay for your panel; `auo-panel show MODEL` gives its compatible",
         );
     }
-    match tree.budget.is_spent() {
-        true => Err(Error::Intricate),
-        false => Ok(findings.into_report(found)),
+    if tree.budget.is_spent() {
+        Err(Error::Intricate)
+    } else {
+        Ok(findings.into_report(found))
     }
 }
 

@@ -99,9 +99,10 @@ fn clash(pin: &Pin, (node, property): User, (other, by): User) -> bool {
 }
 
 fn report(pin: &Pin, (node, property): User, (other, by): User, findings: &mut Findings) {
-    let user = match other.has("gpio-hog") {
-        true => format!("the hog {}", other.path()),
-        false => format!("{} of {}", by.escape_default(), other.path()),
+    let user = if other.has("gpio-hog") {
+        format!("the hog {}", other.path())
+    } else {
+        format!("{} of {}", by.escape_default(), other.path())
     };
     let disable = format!("disable {} if the board does not need it", other.path());
     let fix = match pin {

@@ -209,9 +209,10 @@ fn check_size(panel: &Panel, findings: &mut Findings) {
     };
 
     if sides.iter().any(|(name, _)| panel.node.has(name)) && !sides.iter().all(right) {
-        let fix = match panel.generic {
-            true => "give both, as `auo-panel show MODEL` prints them".into(),
-            false => format!("set width-mm = <{width}> and height-mm = <{height}>"),
+        let fix = if panel.generic {
+            "give both, as `auo-panel show MODEL` prints them".into()
+        } else {
+            format!("set width-mm = <{width}> and height-mm = <{height}>")
         };
         findings.advise(
             "size",

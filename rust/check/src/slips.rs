@@ -135,9 +135,10 @@ fn check_compatible(node: Node, is_sender: bool, findings: &mut Findings) {
 
 /// A part of a chip, such as one of its regulators, needs no compatible: the chip's driver serves it.
 fn check_driverless(node: Node, is_sender: bool, findings: &mut Findings) {
-    let is_device = match is_sender {
-        true => node.property_names().any(|name| name.ends_with("-supply")),
-        false => OF_A_DEVICE.iter().any(|name| node.has(name)) && !node.has("reg"),
+    let is_device = if is_sender {
+        node.property_names().any(|name| name.ends_with("-supply"))
+    } else {
+        OF_A_DEVICE.iter().any(|name| node.has(name)) && !node.has("reg")
     };
     let is_in_no_chip =
         node.parent().is_some_and(|above| above.parent().is_none()) && node.has("regulator-name");

@@ -55,9 +55,12 @@ pub(crate) fn check(panel: &Panel, supply: &Supply, rail: &Rail, findings: &mut 
     );
 
     // A change of voltage would reach every other consumer, so it is advised only if none minds.
-    let agrees = |(node, name): (Node, &str)| match node == panel.node {
-        true => panel.allowed(name) == Some(allowed),
-        false => property == "backlight-supply" && Some(node) == panel.backlight(),
+    let agrees = |(node, name): (Node, &str)| {
+        if node == panel.node {
+            panel.allowed(name) == Some(allowed)
+        } else {
+            property == "backlight-supply" && Some(node) == panel.backlight()
+        }
     };
     let other = rail.others(source).find(|&other| !agrees(other));
     let other =

@@ -89,9 +89,12 @@ impl Properties {
     }
 
     fn source(&self) -> String {
-        let line = |(name, value): (&&str, &String)| match value.is_empty() {
-            true => format!("{name}; "),
-            false => format!("{name} = {value}; "),
+        let line = |(name, value): (&&str, &String)| {
+            if value.is_empty() {
+                format!("{name}; ")
+            } else {
+                format!("{name} = {value}; ")
+            }
         };
         self.0.iter().map(line).collect()
     }

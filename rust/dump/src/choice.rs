@@ -40,9 +40,10 @@ pub(crate) fn best_reading(text: &str) -> Result<Vec<Dump>, Error> {
     }
 
     let best = (1..readings.len()).fold(0, |best, next| {
-        match is_better(&readings[next], &readings[best]) {
-            true => next,
-            false => best,
+        if is_better(&readings[next], &readings[best]) {
+            next
+        } else {
+            best
         }
     });
     let mut dumps = readings.remove(best);

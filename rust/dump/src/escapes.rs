@@ -57,8 +57,9 @@ pub(crate) fn undo(text: &str) -> String {
 
 /// A line without the marks by which a reply quotes it.
 fn without_quote(line: &str) -> &str {
-    match line.starts_with('>') {
-        true => line.trim_start_matches(['>', ' ']),
-        false => line,
+    if line.starts_with('>') {
+        line.trim_start_matches(['>', ' '])
+    } else {
+        line
     }
 }

@@ -74,9 +74,12 @@ impl Listing {
             Trust::Whole => true,
         };
         let (line, bytes) = (self.line, self.bytes.len());
-        (!sure).then(|| match image::is_headed(edid) {
-            true => Doubt::Partial { line, bytes },
-            false => Doubt::Headerless { line },
+        (!sure).then(|| {
+            if image::is_headed(edid) {
+                Doubt::Partial { line, bytes }
+            } else {
+                Doubt::Headerless { line }
+            }
         })
     }
 

@@ -142,13 +142,13 @@ impl fmt::Display for Assessment {
             writeln!(f, "{figure}")?;
         }
         if !self.levels.is_empty() {
-            let levels =
-                self.levels
-                    .iter()
-                    .map(|(signal, Levels { low, high })| match low < high {
-                        true => format!("{signal} {low:.2} to {high:.2}"),
-                        false => format!("{signal} always {low:.2}"),
-                    });
+            let levels = self.levels.iter().map(|(signal, Levels { low, high })| {
+                if low < high {
+                    format!("{signal} {low:.2} to {high:.2}")
+                } else {
+                    format!("{signal} always {low:.2}")
+                }
+            });
             writeln!(f, "levels, V: {}", Vec::from_iter(levels).join(", "))?;
         }
         if !self.glitches.is_empty() {

@@ -225,9 +225,10 @@ impl Canvas<'_> {
             lanes[lane] = to;
 
             let y = self.y + LANE_HEIGHT * lane as f64 + 12.0;
-            let bar = match inside {
-                true => format!("H{label_x:.1}m{width:.1} 0H{x1:.1}"),
-                false => format!("H{x1:.1}"),
+            let bar = if inside {
+                format!("H{label_x:.1}m{width:.1} 0H{x1:.1}")
+            } else {
+                format!("H{x1:.1}")
             };
             let tip = interval.to_string().replace('>', "&gt;");
             self.body.push(format!(

@@ -175,9 +175,10 @@ impl<'a> Judge<'a> {
             .way_out(switched, pwm);
 
         for found in exposed(pwm, vled) {
-            match found.cover_fell {
-                false => self.order(on.name, "PWM before LED supply", PWM, found.span),
-                true => self.order(off.name, "LED supply off before PWM", VLED, found.span),
+            if found.cover_fell {
+                self.order(off.name, "LED supply off before PWM", VLED, found.span)
+            } else {
+                self.order(on.name, "PWM before LED supply", PWM, found.span)
             }
         }
     }
@@ -194,9 +195,10 @@ impl<'a> Judge<'a> {
             .way_out(pwm, enable);
 
         for found in exposed(enable, pwm) {
-            match found.cover_fell {
-                false => self.order(on.name, "LED enable before PWM", BL_EN, found.span),
-                true => self.order(off.name, "PWM off before LED disable", PWM, found.span),
+            if found.cover_fell {
+                self.order(off.name, "PWM off before LED disable", PWM, found.span)
+            } else {
+                self.order(on.name, "LED enable before PWM", BL_EN, found.span)
             }
         }
     }

@@ -58,9 +58,10 @@ struct Finding<'a> {
 
 pub fn run(args: &CheckArgs, out: &mut impl Write) -> io::Result<Status> {
     input::each(&args.files, out, check, |out, path, report| {
-        match args.json {
-            true => output::json(out, &line(path, &report))?,
-            false => explain(out, path, &report)?,
+        if args.json {
+            output::json(out, &line(path, &report))?
+        } else {
+            explain(out, path, &report)?
         }
         Ok(if report.errors() == 0 {
             Status::Good

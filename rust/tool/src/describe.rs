@@ -84,9 +84,10 @@ pub fn other_revision(name: &str) -> Option<String> {
 
     let (label, model) = (panel.label, panel.model);
     let (width, height) = (panel.preferred.h.active, panel.preferred.v.active);
-    let verdicts = match panel.aliases.iter().any(|alias| letters(alias) == given) {
-        true => format!("The EDID of the {label} calls itself by this name, so the verdict may well be `match`.\n"),
-        false => String::new(),
+    let verdicts = if panel.aliases.iter().any(|alias| letters(alias) == given) {
+        format!("The EDID of the {label} calls itself by this name, so the verdict may well be `match`.\n")
+    } else {
+        String::new()
     };
     Some(format!(
         "

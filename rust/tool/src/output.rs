@@ -81,11 +81,13 @@ impl Formatter for Escaping {
         out: &mut W,
         text: &str,
     ) -> io::Result<()> {
-        text.chars()
-            .try_for_each(|character| match steers(character) {
-                true => write!(out, "\\u{:04x}", u32::from(character)),
-                false => write!(out, "{character}"),
-            })
+        text.chars().try_for_each(|character| {
+            if steers(character) {
+                write!(out, "\\u{:04x}", u32::from(character))
+            } else {
+                write!(out, "{character}")
+            }
+        })
     }
 }
 
@@ -99,9 +101,10 @@ fn steers(character: char) -> bool {
 pub fn safe(text: &str) -> String {
     let mut safe = String::new();
     for character in text.chars() {
-        match steers(character) {
-            true => safe.extend(character.escape_default()),
-            false => safe.push(character),
+        if steers(character) {
+            safe.extend(character.escape_default())
+        } else {
+            safe.push(character)
         }
     }
     safe

@@ -70,9 +70,10 @@ impl Board {
     /// For `panel-edp`, which does not know these panels and takes its cautious delays.
     pub fn for_panel_edp(self) -> Self {
         // Off the AUX bus it takes only named panels. This one has the same resolution.
-        let compatible = match self.before.contains("NO_AUX_BUS") {
-            true => "auo,b133htn01",
-            false => "edp-panel",
+        let compatible = if self.before.contains("NO_AUX_BUS") {
+            "auo,b133htn01"
+        } else {
+            "edp-panel"
         };
         self.with_waiting_regulators().panel(&format!(
             "compatible = \"{compatible}\"; hpd-absent-delay-ms = <200>;"

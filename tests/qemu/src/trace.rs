@@ -206,9 +206,12 @@ impl Trace {
     fn dump(&self, signals: &[&str], view: View) -> Result<Vec<u8>> {
         let ramped = self.all.iter().filter(|event| event.view != View::Logic);
         let ramped: BTreeSet<&str> = ramped.map(|event| &*event.name).collect();
-        let shown = |event: &&Event| match ramped.contains(&*event.name) {
-            true => event.view == view,
-            false => true,
+        let shown = |event: &&Event| {
+            if ramped.contains(&*event.name) {
+                event.view == view
+            } else {
+                true
+            }
         };
 
         let mut bytes = Vec::new();

@@ -39,9 +39,10 @@ pub fn compile(name: &str, work: &Path) -> Result<[PathBuf; 2]> {
         fs::create_dir_all(folder)?;
     }
     let overlay = devicetree::compile_with_labels(&overlay, &options, &above)?;
-    let base = match base.extension().is_some_and(|it| it == "dtb") {
-        true => base,
-        false => devicetree::compile_with_labels(&base, &options, &below)?,
+    let base = if base.extension().is_some_and(|it| it == "dtb") {
+        base
+    } else {
+        devicetree::compile_with_labels(&base, &options, &below)?
     };
     let whole = devicetree::merge(&base, &[overlay], work)?;
     Ok([base, whole])

@@ -261,9 +261,10 @@ impl Body<'_> {
         let damaged = self.has_samples();
         let (first, count) = self.footer.get_or_insert((line, 0));
         *count += 1;
-        match damaged || *count > LONGEST_FOOTER {
-            true => Err(no_samples(*first)),
-            false => Ok(()),
+        if damaged || *count > LONGEST_FOOTER {
+            Err(no_samples(*first))
+        } else {
+            Ok(())
         }
     }
 

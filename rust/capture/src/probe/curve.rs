@@ -66,11 +66,12 @@ impl Curve {
 
     /// The points in order of time, from 0 at the inactive level to 1 at the active one.
     pub fn points(&self) -> impl Iterator<Item = Point> + '_ {
-        self.buckets
-            .iter()
-            .flat_map(|&Bucket { least, most }| match least.0 <= most.0 {
-                true => [least, most],
-                false => [most, least],
-            })
+        self.buckets.iter().flat_map(|&Bucket { least, most }| {
+            if least.0 <= most.0 {
+                [least, most]
+            } else {
+                [most, least]
+            }
+        })
     }
 }

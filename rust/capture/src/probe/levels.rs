@@ -112,9 +112,10 @@ impl Histogram {
             Finding::Levels(levels) if signal == Signal::Video && is_high(levels.high) => {
                 let high = &bins[bins.partition_point(|bin| bin.value() < levels.high / 2.0)..];
                 let [least, most] = [0.1, 0.9].map(|share| quantile(high, share));
-                match most - least > NOISE * levels.high {
-                    true => Finding::Clock(least, most),
-                    false => Finding::Levels(levels),
+                if most - least > NOISE * levels.high {
+                    Finding::Clock(least, most)
+                } else {
+                    Finding::Levels(levels)
                 }
             }
             finding => finding,

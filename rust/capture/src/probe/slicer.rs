@@ -198,9 +198,10 @@ impl Slicer {
     #[inline]
     pub fn sample(&mut self, time: Nanos, volts: f64) -> Option<Ramp> {
         let (low, high, [down, up]) = (self.zero, self.levels.high, self.switched);
-        let share = match high > low {
-            true => ((volts - low) / (high - low)).clamp(-10.0, 10.0),
-            false => f64::from(is_high(high)),
+        let share = if high > low {
+            ((volts - low) / (high - low)).clamp(-10.0, 10.0)
+        } else {
+            f64::from(is_high(high))
         };
         let share = if self.inverted { 1.0 - share } else { share };
         let sample = Sample { time, share };
@@ -235,9 +236,10 @@ impl Slicer {
         let departure = std::mem::replace(&mut self.departure, plateau.departure);
         let initial = plateau.switched == BEFORE;
         let arrival = plateau.arrival.filter(|_| !initial);
-        let (ten, ninety) = match plateau.high {
-            true => (departure, arrival),
-            false => (arrival, departure),
+        let (ten, ninety) = if plateau.high {
+            (departure, arrival)
+        } else {
+            (arrival, departure)
         };
         Ramp {
             rising: plateau.high,

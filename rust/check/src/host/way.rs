@@ -143,9 +143,12 @@ fn enabled(node: Node) -> Result<(), Break> {
 }
 
 fn report(panel: Node, cause: Break, findings: &mut Findings) {
-    let name = |device: Node| match device == panel {
-        true => "the panel".into(),
-        false => device.path(),
+    let name = |device: Node| {
+        if device == panel {
+            "the panel".into()
+        } else {
+            device.path()
+        }
     };
     let (node, problem, fix) = match cause {
         Break::Disabled(node) => (

@@ -110,9 +110,12 @@ pub(crate) fn read(text: &str) -> Vec<Listing> {
         };
 
         // A heading counts between blocks only, and a header within one means that it was cut.
-        let continues = |open: &&mut Listing| match open.is_blocks() {
-            true => !announced,
-            false => !(row.starts_with(&HEADER) && open.bytes.starts_with(&HEADER)),
+        let continues = |open: &&mut Listing| {
+            if open.is_blocks() {
+                !announced
+            } else {
+                !(row.starts_with(&HEADER) && open.bytes.starts_with(&HEADER))
+            }
         };
         let end = at + 2 * row.len();
         match listings.last_mut().filter(continues) {

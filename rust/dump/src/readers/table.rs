@@ -136,9 +136,10 @@ impl Table<'_> {
     fn listing(&self) -> Option<Listing> {
         use Column::*;
         let mut columns = self.values([Bits, BesideBits(-1), BesideBits(1)]);
-        let trust = match columns.is_empty() && self.strays {
-            true => Trust::Loose,
-            false => Trust::Regular,
+        let trust = if columns.is_empty() && self.strays {
+            Trust::Loose
+        } else {
+            Trust::Regular
         };
         if columns.is_empty() {
             let places = (0..REACH).flat_map(|index| [(index, 16), (index, 10)]);

@@ -134,9 +134,10 @@ impl Trial<'_> {
 
         let model = self.right.hardware.as_ref().context("no hardware")?.0.model;
         // The ANX7625's driver ends the guest if it is unloaded before its panel has probed.
-        let broken = match outcome.trace().rises("@end").is_empty() {
-            true => Trace::parse(recorded("trace")?.lines())?.violations(model)?,
-            false => outcome.trace().violations(model)?,
+        let broken = if outcome.trace().rises("@end").is_empty() {
+            Trace::parse(recorded("trace")?.lines())?.violations(model)?
+        } else {
+            outcome.trace().violations(model)?
         };
         let is_high = |line| high.lines().any(|it| it == line);
         let warnings = panel["warnings"].as_array().into_iter().flatten();

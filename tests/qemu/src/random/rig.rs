@@ -328,9 +328,10 @@ impl Rig {
 
         sets.into_iter().fold(board, |board, (knob, lines)| {
             let lines = Vec::from_iter(lines.iter().filter(|it| it.0).map(|it| it.1));
-            match lines.is_empty() {
-                true => board,
-                false => board.knob(knob, &lines.join(" | ")),
+            if lines.is_empty() {
+                board
+            } else {
+                board.knob(knob, &lines.join(" | "))
             }
         })
     }

@@ -113,13 +113,15 @@ pub fn possible(rig: &Rig, steps: &[Step]) -> Vec<Step> {
 /// A line of the guest's script for each of `steps`, under `ours` or under the kernel's driver.
 pub fn lines(rig: &Rig, steps: &[Step], ours: bool) -> Vec<String> {
     const SETTLE: &str = "read $HARDWARE/await-probes";
-    let load = match ours {
-        true => format!("load{}", rig.parameters()),
-        false => format!("modprobe {}, {SETTLE}", peers::driver(rig.model)),
+    let load = if ours {
+        format!("load{}", rig.parameters())
+    } else {
+        format!("modprobe {}, {SETTLE}", peers::driver(rig.model))
     };
-    let backlight = match rig.has(Trait::DpcdBacklight) {
-        true => "try write /sys/class/backlight/dp_aux_backlight",
-        false => "try write /sys/class/backlight/$BOARD:backlight",
+    let backlight = if rig.has(Trait::DpcdBacklight) {
+        "try write /sys/class/backlight/dp_aux_backlight"
+    } else {
+        "try write /sys/class/backlight/$BOARD:backlight"
     };
     let (mut awaited, mut joined) = (rig.has(Trait::LateDisplay), false);
 
@@ -127,9 +129,10 @@ pub fn lines(rig: &Rig, steps: &[Step], ours: bool) -> Vec<String> {
         Load if rig.modules().is_empty() => format!("{SETTLE}, {load}"),
         Load => format!("modprobe -a {}, {SETTLE}, {load}", rig.modules().join(" ")),
         Ask(request) | Fail(_, request) => {
-            let arrive = match std::mem::take(&mut awaited) {
-                true => format!("set arrived 1, bind display, {SETTLE}, "),
-                false => String::new(),
+            let arrive = if std::mem::take(&mut awaited) {
+                format!("set arrived 1, bind display, {SETTLE}, ")
+            } else {
+                String::new()
             };
             let ask = format!("try {request:?}").to_lowercase();
             match step {
@@ -147,9 +150,10 @@ pub fn lines(rig: &Rig, steps: &[Step], ours: bool) -> Vec<String> {
         Reload if ours => format!("unload, unbind display, {load}, bind display, {SETTLE}"),
         // The kernel's drivers do not survive being unbound before their display driver.
         Rebind | Reload => {
-            let unbind = match ours {
-                true => "try unbind panel, unbind display",
-                false => "unbind display, try unbind panel",
+            let unbind = if ours {
+                "try unbind panel, unbind display"
+            } else {
+                "unbind display, try unbind panel"
             };
             format!("{unbind}, try bind panel, bind display, {SETTLE}")
         }

@@ -77,9 +77,10 @@ fn report(outcome: &Outcome) -> (Value, u8) {
 
 /// After `steps`, the doctor gives `cause`, and has `words` in its problem or its fix.
 fn dark(board: Board, name: &str, steps: &str, cause: &'static str, words: &'static str) -> Case {
-    let steps = match steps.contains("DOCTOR") {
-        true => script(steps),
-        false => script(&format!("{steps}\nDOCTOR")),
+    let steps = if steps.contains("DOCTOR") {
+        script(steps)
+    } else {
+        script(&format!("{steps}\nDOCTOR"))
     };
     board.case(name, steps).check(move |outcome| {
         let (report, status) = report(outcome);

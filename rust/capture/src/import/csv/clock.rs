@@ -152,9 +152,10 @@ impl Clock {
 
     /// Whether seconds were assumed. Fails if a capture of this `length` puts that in doubt.
     pub fn confirm(&self, length: Nanos) -> Result<bool, Error> {
-        match self.assumed && length > LONGEST_UNSTATED {
-            true => Err(no_unit()),
-            false => Ok(self.assumed),
+        if self.assumed && length > LONGEST_UNSTATED {
+            Err(no_unit())
+        } else {
+            Ok(self.assumed)
         }
     }
 }

@@ -144,9 +144,10 @@ impl Heading {
         let name = &self.columns[index].name;
         let twins = self.columns.iter().filter(|other| other.name == *name);
         // A signal's name on two columns is an ambiguity to report, not one to hide.
-        match name.is_empty() || twins.count() > 1 && name.parse::<crate::Signal>().is_err() {
-            true => format!("column{}", index + 1),
-            false => name.clone(),
+        if name.is_empty() || twins.count() > 1 && name.parse::<crate::Signal>().is_err() {
+            format!("column{}", index + 1)
+        } else {
+            name.clone()
         }
     }
 
@@ -236,9 +237,10 @@ fn refuse_damaged_first_row(shape: &Shape) -> Result<(), Error> {
     let has_samples = others
         .iter()
         .all(|&column| is_number(row.cell(column).as_bytes()));
-    match is_heading && has_samples && !others.is_empty() {
-        true => Err(not_a_number(row.cell(*key).as_bytes(), row.line)),
-        false => Ok(()),
+    if is_heading && has_samples && !others.is_empty() {
+        Err(not_a_number(row.cell(*key).as_bytes(), row.line))
+    } else {
+        Ok(())
     }
 }
 

@@ -157,9 +157,10 @@ impl Tick {
     fn new(seconds: f64) -> Option<Self> {
         // Whole nanoseconds are counted apart, as femtoseconds would outgrow a float's precision.
         let nanos = seconds * 1e9;
-        let femtos = match (nanos / nanos.round() - 1.0).abs() < 1e-12 {
-            true => (nanos.round() as u128).checked_mul(FEMTOS)?,
-            false => (seconds * 1e15).round() as u128,
+        let femtos = if (nanos / nanos.round() - 1.0).abs() < 1e-12 {
+            (nanos.round() as u128).checked_mul(FEMTOS)?
+        } else {
+            (seconds * 1e15).round() as u128
         };
         (femtos > 0).then_some(Self {
             femtos,
