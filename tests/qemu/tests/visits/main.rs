@@ -19,7 +19,10 @@ const PLUGIN: &str = "/dts-v1/;\n/plugin/;\n#include <dt-bindings/gpio/gpio.h>\n
 
 /// The arguments of make for `words`. The guest is built already, and other tests are using it.
 fn make(words: &str) -> Vec<String> {
-    let line = format!("make -s -o usual -C {} {words}", top().display());
+    let line = format!(
+        "make -s -o usual -C {} INSIDE_ROOT=yes {words}",
+        top().display()
+    );
     line.split(' ').map(String::from).collect()
 }
 
