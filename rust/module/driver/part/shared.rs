@@ -37,9 +37,10 @@ impl Key {
     /// That of the part which `own` names as `property`, if another node has it in any of `names`.
     pub(super) fn if_shared(own: &FwNode, property: &CStr, names: &[&CStr]) -> Option<Self> {
         let key = Self::of(own, property)?;
+        // A node that is no device, such as `__symbols__`, may have a string of the same name.
+        let is_other = |node: &FwNode| !ptr::eq(node, own) && node.property_present(c"compatible");
         let is_shared = |name: &&CStr| {
-            let mut others = fwnode::all_with(name).filter(|node| !ptr::eq(&**node, own));
-            others.any(|node| Self::of(&node, name) == Some(key))
+            fwnode::all_with(name).any(|node| is_other(&node) && Self::of(&node, name) == Some(key))
         };
         names.iter().any(is_shared).then_some(key)
     }
