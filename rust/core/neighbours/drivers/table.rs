@@ -178,7 +178,7 @@ table! {
     | c"rockchip,rk3588-edp" =>
         edp("RK3288, RK3399, RK3576, RK3588", &[0], &[1]).aux_bus(Some((6, 16))),
     c"rockchip,rk3568-edp" => edp("RK3568", &[], &[]).aux_bus(None).needs(&[VendorKernel]),
-    c"samsung,exynos5-dp" => edp("Exynos 5", &[], &[0]).aux_bus(Some((7, 3))).needs(&[]),
+    c"samsung,exynos5-dp" => edp("Exynos 5", &[], &[0]).aux_bus(Some((7, 2))).needs(&[]),
 
     c"analogix,anx6345" => edp("ANX6345", &[0], &[1]).chip(&[I2c, Input, RESET]).aux_bus(None),
     c"analogix,anx7625" => edp("ANX7625", &[0], &[1]).chip(&[I2c, Input]),
