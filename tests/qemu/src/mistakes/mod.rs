@@ -31,7 +31,7 @@ use verdict::Verdict;
 const BATCH: usize = 40;
 
 /// How many of all mistakes may do harm that neither command names, as the manual's list allows.
-const MOST_UNSEEN: usize = 128;
+const MOST_UNSEEN: usize = 116;
 
 const LIST: &str = "## What software cannot see";
 
