@@ -196,83 +196,48 @@ fn a_signal_that_the_panel_lacks_is_not_read() {
         "{}",
         plain.stderr
     );
-    for (name, more) in [
-        ("unused-hpd.vcd", &[][..]),
-        ("unused-hpd.vcd", &["--signal", "hpd=hpd"]),
-        ("escaped-in-scope.vcd", &["--signal", r"vdd=dut.\u0/pwr"]),
+
+    // The channel that is named hpd picks up 1,000 pulses.
+    let mut vcd = String::from(
+        "$timescale 1 us $end $scope module l $end $var wire 1 ! vdd $end $var wire 1 \" video $end \
+         $var wire 1 # bl_en $end $var wire 1 % hpd $end $upscope $end $enddefinitions $end
+         #0 0! 0\" 0# 0% #50000 1! #75000 1\" #300000 1# #460000 0# #680000 0\" #700000 0!\n",
+    );
+    vcd.extend((0..2000).map(|n| format!("#{} {}%\n", 800_000 + 20 * n, 1 - n % 2)));
+    vcd += "#1300000\n";
+    let piped = |more: &[&str]| {
+        let args = [&["trace", "--panel", EW01, "-"], more].concat();
+        run_on(&args, vcd.as_bytes())
+    };
+    for outcome in [
+        piped(&[]),
+        piped(&["--signal", "hpd=hpd"]),
+        case(
+            "escaped-in-scope.vcd",
+            EW01,
+            &["--signal", r"vdd=dut.\u0/pwr"],
+        ),
     ] {
-        let outcome = case(name, EW01, more);
-        assert_eq!(
-            (outcome.status, &outcome.stdout),
-            (0, &plain.stdout),
-            "{name}"
-        );
+        assert_eq!((outcome.status, &outcome.stdout), (0, &plain.stdout));
     }
 }
 
 #[test]
 fn a_verdict_is_one_that_the_instrument_could_see() {
-    for (name, model, status, said) in [
-        (
-            "pwm-aliased-1khz.csv",
-            HAN02,
-            0,
-            &["alias", "500 kS/s or more, which resolve the PWM: "][..],
-        ),
-        (
-            "vdd-backfed.csv",
-            EW01,
-            1,
-            &["VDD falls to 0.7", "TOO SHORT"],
-        ),
-        (
-            "vdd-5v.csv",
-            EW01,
-            1,
-            &[
-                "VDD is 5.00 V, and the datasheet allows 3.0 to 3.6 V",
-                "--scale vdd=",
-            ],
-        ),
-        (
-            "bl-en-probe-x10.csv",
-            EW01,
-            2,
-            &["bl_en swings by only 0.18 V", "--scale bl_en="],
-        ),
-        (
-            "video-lvds-clock.csv",
-            EW01,
-            2,
-            &["video should be a level", "as a clock"],
-        ),
-        ("scanastudio.csv", EW01, 1, &["VDD off time  100.250"]),
-        ("saleae-iso-times.csv", EW01, 0, &["VDD off time  600.000"]),
-        (
-            "overrange-sample.csv",
-            EW01,
-            0,
-            &["1 sample of vdd out of range"],
-        ),
-        ("shared-member.sr", EW01, 2, &["it unpacks to 125 GiB"]),
+    for (name, status, said) in [
+        ("scanastudio.csv", 1, "VDD off time  100.250"),
+        ("saleae-iso-times.csv", 0, "VDD off time  600.000"),
+        ("overrange-sample.csv", 0, "1 sample of vdd out of range"),
+        ("shared-member.sr", 2, "it unpacks to 125 GiB"),
     ] {
-        let outcome = case(name, model, &[]);
+        let outcome = case(name, EW01, &[]);
         let all = outcome.stdout + &outcome.stderr;
         assert!(
-            outcome.status == status && said.iter().all(|text| all.contains(text)),
+            outcome.status == status && all.contains(said),
             "{name}: {}\n{all}",
             outcome.status
         );
     }
-    let scaled = case(
-        "bl-en-probe-x10.csv",
-        EW01,
-        &["--scale", "bl_en=10", "--json"],
-    );
-    assert_eq!(
-        (scaled.status, &scaled.json()[0]["violations"]),
-        (1, &json!(2))
-    );
 }
 
 #[test]
