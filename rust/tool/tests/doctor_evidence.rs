@@ -366,6 +366,8 @@ fn an_rk3399_needs_linux_6_16_for_aux_bus() {
     system.write("sys/bus/platform/drivers/panel-auo/uevent", "");
 
     system.assert_dark("no-device");
-    system.write("proc/sys/kernel/osrelease", "6.12.76-rockchip64\n");
-    assert_has(&system.assert_dark("old-kernel"), "from Linux 6.16 on");
+    for release in ["6.12.76-rockchip64", "6.15+unreleased-arm64", "6.14_1"] {
+        system.write("proc/sys/kernel/osrelease", release);
+        assert_has(&system.assert_dark("old-kernel"), "from Linux 6.16 on");
+    }
 }

@@ -50,7 +50,8 @@ fn no_device(board: &Board, panel: &Found) -> Stop {
 /// Stops the walk if this kernel is from before the controller's driver learnt of `aux-bus`.
 fn has_aux_bus(board: &Board, panel: &Found) -> Result<(), Stop> {
     let release = board.system.release();
-    let mut numbers = release.split(['.', '-']).map_while(|it| it.parse().ok());
+    let parts = release.split(|it: char| !it.is_ascii_digit());
+    let mut numbers = parts.map_while(|it| it.parse().ok());
     let running = numbers.next().zip(numbers.next());
     match panel.aux_bus_needs.zip(running) {
         Some((needed @ (major, minor), running)) if running < needed => Err(Stop::wrong(
