@@ -46,6 +46,10 @@ in-tree: ## put the driver into the kernel source in SOURCE
 rust-analyzer: ## write rust-project.json, for the kernel in KDIR or else for Debian's
 	+@scripts/rust-analyzer "$(TREE)" "$(OUT)" $(if $(NAMED_TREE),,or-stock)
 
+# For --version. The toolchain root cannot see the history of a worktree or a submodule, so git is
+# asked here. A copy of the source without its history has no commit.
+deb tool: export AUO_COMMIT = $(shell [ ! -e .git ] || git describe --always --dirty --exclude='*' 2>/dev/null)
+
 deb: setup ## build the DKMS package and the command's, into build/deb [DEB_ARCH=arm64|armhf]
 	@$(IN_ROOT) scripts/build-packages "$(DEB_ARCH)"
 

@@ -17,8 +17,11 @@ pub const BOOTED: &str = "/sys/firmware/fdt";
 
 /// The version, and the commit if the build was told of it.
 pub static VERSION: LazyLock<String> = LazyLock::new(|| {
-    let commit = option_env!("AUO_COMMIT").map(|commit| format!(" ({commit})"));
-    env!("CARGO_PKG_VERSION").to_owned() + &commit.unwrap_or_default()
+    let version = env!("CARGO_PKG_VERSION");
+    match option_env!("AUO_COMMIT") {
+        None | Some("") => version.into(),
+        Some(commit) => format!("{version} ({commit})"),
+    }
 });
 
 #[derive(Parser)]
