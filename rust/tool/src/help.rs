@@ -6,6 +6,7 @@
 
 use std::{fs, iter, path::Path};
 
+use auo_core::panels;
 use clap::CommandFactory;
 use clap_complete::Shell;
 use clap_mangen::Man;
@@ -16,15 +17,26 @@ use crate::{
 };
 
 pub fn completions(shell: Shell) -> String {
-    // For bash, the generator spells a hyphen in the command's name in two ways, so that its labels
-    // do not match. It gets a name without one, and only the lines that register it are put right.
-    let name = match shell {
-        Shell::Bash => NAME.replace('-', "_"),
-        _ => NAME.into(),
+    let generate = |name: &str| {
+        let mut script = Vec::new();
+        clap_complete::generate(shell, &mut Cli::command(), name, &mut script);
+        String::from_utf8_lossy(&script).into_owned()
     };
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), &name, &mut script);
-    String::from_utf8_lossy(&script).replace(&format!(" {name}\n"), &format!(" {NAME}\n"))
+    match shell {
+        // The generator spells a hyphen in the command's name in two ways, so that its labels do not
+        // match. It gets a name without one, and only the lines that register it are put right.
+        Shell::Bash => {
+            let name = NAME.replace('-', "_");
+            generate(&name).replace(&format!(" {name}\n"), &format!(" {NAME}\n"))
+        }
+        // The generator offers values only for options.
+        Shell::Fish => {
+            let models = panels::ALL.map(|panel| panel.model).join(" ");
+            let show = format!("-n '__fish_seen_subcommand_from show' -f -a '{models}'");
+            format!("{}complete -c {NAME} {show}\n", generate(NAME))
+        }
+        _ => generate(NAME),
+    }
 }
 
 pub fn write_man_pages(folder: &Path) -> Status {
