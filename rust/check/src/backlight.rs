@@ -30,7 +30,10 @@ pub(crate) fn check(panel: &Panel, spare: Option<Node>, findings: &mut Findings)
         );
     }
 
-    check_probe(backlight, findings);
+    if !backlight.has("pwms") {
+        let problem = "it has no pwms, so neither it nor the panel binds";
+        findings.error("reference", backlight, problem, "add pwms");
+    }
     brightness::check(panel, backlight, findings);
     let period = period_ns(backlight);
     // A reference that lacks a cell has its own finding.
@@ -61,18 +64,6 @@ fn check_missing(panel: &Panel, spare: Option<Node>, findings: &mut Findings) {
             panel.node,
             format!("the panel has no backlight, and nothing names {}, which then stays dark or shines without a picture", spare.path()),
             "if that is this panel's, name it as backlight",
-        );
-    }
-}
-
-/// What `pwm-backlight` itself insists on.
-fn check_probe(backlight: Node, findings: &mut Findings) {
-    if !backlight.has("pwms") {
-        findings.error(
-            "reference",
-            backlight,
-            "it has no pwms, so neither it nor the panel binds",
-            "add pwms",
         );
     }
 }
@@ -217,13 +208,12 @@ fn check_supply(panel: &Panel, backlight: Node, findings: &mut Findings) {
     }
 
     let path = panel.node.path();
-    let fix = match host::keeps_fallback(panel) {
-        true => format!(
+    let fix = if host::keeps_fallback(panel) {
+        format!(
             "give that regulator to {path} as backlight-supply, and keep it here for panel-lvds"
-        ),
-        false => format!(
-            "remove power-supply here, and give that regulator to {path} as backlight-supply"
-        ),
+        )
+    } else {
+        format!("remove power-supply here, and give that regulator to {path} as backlight-supply")
     };
     findings.error(
         "led-supply",

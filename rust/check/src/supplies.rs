@@ -164,12 +164,11 @@ fn check_pin_4(panel: &Panel, findings: &mut Findings) {
             "remove edid-supply, which is for a pin 4 with a rail of its own",
         ),
         None if !spelling::is_given(panel, EEPROM.property) => {
-            let (off, or) = match panel.generic {
-                true => (cautious_delays(Link::Lvds).off, ""),
-                false => (
-                    panel.descriptor.delays.off,
-                    "; or do without the EDID, by edid_policy=ignore or by removing ddc-i2c-bus",
-                ),
+            let (off, or) = if panel.generic {
+                (cautious_delays(Link::Lvds).off, "")
+            } else {
+                let or = "; or do without the EDID, by edid_policy=ignore or by removing ddc-i2c-bus";
+                (panel.descriptor.delays.off, or)
             };
             findings.advise(
                 "pin-4",

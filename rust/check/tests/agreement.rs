@@ -331,13 +331,14 @@ fn compare(kernel: Option<&Path>) {
             |finding: &&Finding| ["binding", "property", "unread"].contains(&finding.rule);
         let accepts = passes && !found.iter().any(objects);
 
-        match plain {
-            true => assert_eq!(
+        if *plain {
+            assert_eq!(
                 [passes, accepts],
                 [*driver_accepts; 2],
                 "{source}\n{found:#?}"
-            ),
-            false => assert!(*driver_accepts || !passes, "{source}"),
+            );
+        } else {
+            assert!(*driver_accepts || !passes, "{source}");
         }
         if let Some(complaints) = &complaints {
             let complaint = complaints

@@ -235,10 +235,12 @@ fn hertz(stretch: &Stretch, step: Nanos) -> (f64, f64) {
 
 fn frequency(limits: &PwmLimits, stretch: &Stretch, step: Nanos) -> Option<PwmFigure> {
     let ((min, max), (least, most)) = (limits.hertz?, hertz(stretch, step));
-    let fault = match is_resolved(stretch, step) && !may_be_alias(stretch, step, max) {
-        _ if least > max => Some(PwmFault::TooHigh),
-        true => (most < min).then_some(PwmFault::TooLow),
-        false => return None,
+    let fault = if least > max {
+        Some(PwmFault::TooHigh)
+    } else if is_resolved(stretch, step) && !may_be_alias(stretch, step, max) {
+        (most < min).then_some(PwmFault::TooLow)
+    } else {
+        return None;
     };
     Some(PwmFigure {
         name: FREQUENCY,

@@ -161,33 +161,36 @@ fn datasheet(model: &'static str, rows: &'static str) -> Result<Datasheet, Strin
         pwm,
         vdd_volts: volts.ok_or("vdd-volts is missing")?,
         vdd_rise: take("vdd-rise")?,
-        link: match edp {
-            true => Link::Edp {
+        link: if edp {
+            Link::Edp {
                 vdd_to_hpd: take("vdd-to-hpd")?,
-            },
-            false => Link::Lvds {
+            }
+        } else {
+            Link::Lvds {
                 vdd_to_video: take("vdd-to-video")?,
-            },
+            }
         },
         video_to_light: take("video-to-light")?,
         dark_to_video_off: take("dark-to-video-off")?,
         video_off_to_vdd_off: take("video-off-to-vdd-off")?,
         off_time: take("vdd-off")?,
-        led: match led {
-            true => Some(Led {
+        led: if led {
+            Some(Led {
                 supply_to_pwm: take("vled-to-pwm")?,
                 pwm_to_enable: take("pwm-to-enable")?,
                 disable_to_pwm_off: take("disable-to-pwm-off")?,
                 pwm_off_to_supply_off: take("pwm-off-to-vled-off")?,
-            }),
-            false => None,
+            })
+        } else {
+            None
         },
-        touch: match touch {
-            true => Some(Touch {
+        touch: if touch {
+            Some(Touch {
                 supply_to_reset: take("touch-vdd-to-reset")?,
                 reset_to_enable: take("touch-reset-to-enable")?,
-            }),
-            false => None,
+            })
+        } else {
+            None
         },
     };
 

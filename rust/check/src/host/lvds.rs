@@ -16,7 +16,7 @@ use crate::{
     ddc,
     graph::{self, Endpoint},
     panel::Panel,
-    report::{Findings, Severity},
+    report::Findings,
     tree::Node,
 };
 
@@ -154,22 +154,14 @@ fn check_second_link(panel: &Panel, output: Endpoint, findings: &mut Findings) {
 /// A mapping that the sender is given wins over the panel's.
 fn check_mapping(output: Endpoint, findings: &mut Findings) {
     let mut report = |node, given: String, jeida_24, fix| {
-        let (severity, effect) = match jeida_24 {
-            true => (
-                Severity::Note,
-                ", and shows the upper 6 bits of each colour",
-            ),
-            false => (Severity::Error, ""),
-        };
-        findings.add(
-            severity,
-            "data-mapping",
-            node,
-            format!(
-                "it is set to send {given}, but the panel takes 18 bits on three lanes{effect}"
-            ),
-            fix,
-        );
+        let problem =
+            format!("it is set to send {given}, but the panel takes 18 bits on three lanes");
+        if jeida_24 {
+            let problem = problem + ", and shows the upper 6 bits of each colour";
+            findings.note("data-mapping", node, problem, fix);
+        } else {
+            findings.error("data-mapping", node, problem, fix);
+        }
     };
 
     let device = output.device;

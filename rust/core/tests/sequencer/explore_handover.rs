@@ -89,16 +89,17 @@ impl State {
             } else {
                 choose.of(&[Pin4::NoBus, Pin4::Own, Pin4::Vdd, Pin4::AlwaysOn])
             },
-            hpd: match edp {
-                true => choose.of(&[
+            hpd: if edp {
+                choose.of(&[
                     (true, Some(Honest)),
                     (true, Some(Hasty)),
                     (true, Some(Blind)),
                     (true, None),
                     (false, Some(Honest)),
                     (false, None),
-                ]),
-                false => (false, None),
+                ])
+            } else {
+                (false, None)
             },
             policy: choose.of(&[Policy::Warn, Policy::Strict, Policy::Ignore]),
             clean_up: choose.of(&[CleanUp::Before, CleanUp::After]),

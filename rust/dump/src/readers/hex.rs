@@ -294,10 +294,12 @@ impl<'a> Scanner<'a> {
             .get(last + 1)
             .is_some_and(|next| next.digits != first);
         let (even, few) = (layout::is_even(&rows), rest.len() < ROW);
-        let ended = match image::is_sound(&bytes) {
-            true if at_row_end => even && unlike || few && layout::is_clean(&rows),
-            true => even && few,
-            false => at_row_end && even && unlike && few && first >= CONVINCING,
+        let ended = if !image::is_sound(&bytes) {
+            at_row_end && even && unlike && few && first >= CONVINCING
+        } else if at_row_end {
+            even && unlike || few && layout::is_clean(&rows)
+        } else {
+            even && few
         };
         if ended {
             self.unread = true;

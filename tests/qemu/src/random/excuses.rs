@@ -177,10 +177,7 @@ fn the_driver_has_not_come(it: &Moment) -> bool {
 
 impl Moment<'_> {
     fn unbinds(&self, step: usize) -> bool {
-        matches!(
-            self.trial.steps.get(step),
-            Some(Step::Rebind | Step::Reload)
-        )
+        self.trial.steps.get(step).is_some_and(|it| it.unbinds())
     }
 
     fn is_dark(&self) -> bool {

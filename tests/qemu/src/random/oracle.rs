@@ -179,7 +179,7 @@ fn light<'a>(trial: &Trial, wishes: &[Wish], ours: &Run, theirs: &Run) -> Vec<(u
         if !wish.wants_picture(trial.rig.has(Trait::Splash) || theirs.is_high_after("lit", index)) {
             continue;
         }
-        let interrupts = matches!(step, Step::Suspend | Step::Rebind | Step::Reload);
+        let interrupts = step == Step::Suspend || step.unbinds();
         let blinks = |run: &Run| run.falls_in("lit", index..=index);
         if !ours.is_high_after("lit", index) {
             faults.push((index, Fault::Dark));

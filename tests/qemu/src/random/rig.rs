@@ -87,13 +87,14 @@ impl Rig {
         let lights = [DpcdBacklight, LedBacklight, LedBacklight, GpioBacklight];
 
         // Each row is the chance in a hundred that the board gets one of its traits.
-        let of_link: &[(u8, &[Trait])] = match is_edp(model) {
-            true => &[(90, &hosts), (25, &[NoHpd, SlowHpd])],
-            false => &[
+        let of_link: &[(u8, &[Trait])] = if is_edp(model) {
+            &[(90, &hosts), (25, &[NoHpd, SlowHpd])]
+        } else {
+            &[
                 (35, &[encoders[0], encoders[1], VideoFirst]),
                 (50, &[EepromOnVdd, EepromOnVdd, Pin4On, NoDdc]),
                 (15, &[NoEeprom, CorruptEdid]),
-            ],
+            ]
         };
         let of_any: [(u8, &[Trait]); 11] = [
             (55, &[Splash, Splash, Splash, Blanked, Powered]),

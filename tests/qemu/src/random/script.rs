@@ -51,6 +51,11 @@ impl Step {
             _ => None,
         }
     }
+
+    /// Whether the panel's driver is unbound in it, and then bound again.
+    pub fn unbinds(self) -> bool {
+        matches!(self, Rebind | Reload)
+    }
 }
 
 pub fn random(rng: &mut Rng) -> Vec<Step> {

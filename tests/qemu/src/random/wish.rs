@@ -43,7 +43,7 @@ pub fn all(trial: &Trial) -> Vec<Wish> {
     let mut wishes = Vec::new();
 
     for (index, &step) in trial.steps.iter().enumerate() {
-        let rebinds = matches!(step, Step::Load | Step::Rebind | Step::Reload);
+        let rebinds = step == Step::Load || step.unbinds();
         let arrives = step.request().is_some() && !std::mem::replace(&mut has_display, true);
         if rebinds {
             wish.modeset = None;

@@ -62,13 +62,13 @@ impl Dates {
         {
             return Ok(day);
         }
-        match self.unclear.get_or_insert_with(|| date.into()) == date {
-            true => Ok(NaiveDate::default()),
-            false => Err(unusable(format!(
-                "the date changes at line {line}, and its day cannot be told from its month; \
-                 export dates as in 2026-12-21"
-            ))),
+        if self.unclear.get_or_insert_with(|| date.into()) == date {
+            return Ok(NaiveDate::default());
         }
+        Err(unusable(format!(
+            "the date changes at line {line}, and its day cannot be told from its month; \
+             export dates as in 2026-12-21"
+        )))
     }
 }
 

@@ -284,18 +284,13 @@ fn split_unit(name: &str) -> (&str, Option<&str>) {
 
 /// Pairs each cell above or left of the samples with the next, and its own halves.
 fn settings(shape: &Shape) -> Vec<(String, String)> {
-    let titles =
-        shape.titles.iter().map(
-            |row| match row.cells.len() == 1 || shape.delimiter == b' ' {
-                true => row
-                    .text
-                    .split([',', ';', '\t'])
-                    .take(100)
-                    .map(String::from)
-                    .collect(),
-                false => row.cells.clone(),
-            },
-        );
+    let titles = shape.titles.iter().map(|row| {
+        if row.cells.len() != 1 && shape.delimiter != b' ' {
+            return row.cells.clone();
+        }
+        let cells = row.text.split([',', ';', '\t']);
+        cells.take(100).map(String::from).collect()
+    });
     let rows = shape.rows.iter().take(ROWS_WITH_SETTINGS);
     let beside = rows.map(|row| row.cells[..shape.columns[0]].to_vec());
 
