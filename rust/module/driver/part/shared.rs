@@ -81,29 +81,28 @@ impl Share {
         key: Key,
         get: impl FnOnce() -> Result<Option<Switch>>,
     ) -> Result<Option<Self>> {
-        let share = |entry: &mut Entry| {
-            entry.shares += 1;
-            Self {
-                key,
-                on: false,
-                common: entry.common.clone(),
-            }
-        };
-
         ENTRIES.with(|entries| {
-            if !entries.iter().any(|entry| entry.key == key) {
+            let common = if let Some(entry) = entries.iter_mut().find(|entry| entry.key == key) {
+                entry.shares += 1;
+                entry.common.clone()
+            } else {
                 let switch @ Some(_) = get()? else {
                     return Ok(None);
                 };
                 let common = Arc::pin_init(new_mutex!(Common { switch, users: 0 }), GFP_KERNEL)?;
                 let entry = Entry {
                     key,
-                    shares: 0,
-                    common,
+                    shares: 1,
+                    common: common.clone(),
                 };
                 entries.push(entry, GFP_KERNEL)?;
-            }
-            Ok(entries.iter_mut().find(|entry| entry.key == key).map(share))
+                common
+            };
+            Ok(Some(Self {
+                key,
+                on: false,
+                common,
+            }))
         })
     }
 
