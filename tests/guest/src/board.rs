@@ -170,8 +170,9 @@ impl Board {
                 )?;
             }
         }
-        // The chip stays awake for half a second.
-        sleep(Duration::from_millis(600));
+        // Our driver may poll an idle panel for two seconds, and the chip stays awake for half a
+        // second after the last transfer.
+        sleep(Duration::from_millis(2600));
         Ok(())
     }
 

@@ -31,6 +31,10 @@ pub enum Feature {
     CountedPanels,
     /// Checking the signatures of modules.
     Signatures,
+    /// Unpacking modules, which is otherwise left to modprobe.
+    Unpacking,
+    /// An error from a regulator whose GPIO could not be set.
+    RegulatorPinErrors,
     /// A driver for the SN65DSI83 that restarts the picture when the chip reports an error.
     Sn65dsi83Recovery,
 }
@@ -73,6 +77,8 @@ impl Feature {
             Self::CountedBridges => "this kernel does not count a bridge's users",
             Self::CountedPanels => "this kernel does not count a panel's users",
             Self::Signatures => "this kernel is built without CONFIG_MODULE_SIG",
+            Self::Unpacking => "this kernel is built without CONFIG_MODULE_DECOMPRESS",
+            Self::RegulatorPinErrors => "this kernel's regulators do not notice a failing GPIO",
             Self::Sn65dsi83Recovery => "this kernel's ti-sn65dsi83 does not recover from errors",
         }
     }
@@ -96,6 +102,8 @@ impl Feature {
             // In the loop that looks a panel up.
             Self::CountedPanels => ("drivers/gpu/drm/drm_panel.c", "\t\t\tdrm_panel_get(panel);"),
             Self::Signatures => (".config", "\nCONFIG_MODULE_SIG=y"),
+            Self::Unpacking => (".config", "\nCONFIG_MODULE_DECOMPRESS=y"),
+            Self::RegulatorPinErrors => ("drivers/regulator/core.c", "= gpiod_set_value_cansleep("),
             Self::Sn65dsi83Recovery => (
                 "drivers/gpu/drm/bridge/ti-sn65dsi83.c",
                 "sn65dsi83_monitor_start",

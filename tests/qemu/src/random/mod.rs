@@ -13,10 +13,10 @@ mod script;
 pub mod spoiled;
 mod wish;
 
-use crate::{in_parallel, Case, Kernel, Machine, Outcome};
+use crate::{in_parallel, Case, Feature, Kernel, Machine, Outcome};
 use anyhow::{ensure, Result};
 use oracle::{Failure, Tally};
-use rig::Rig;
+use rig::{Rig, Trait};
 use run::{Run, STEP_ENDS};
 use script::Step;
 use std::{
@@ -43,10 +43,16 @@ impl Trial {
         Self { seed, rig, steps }
     }
 
-    fn from_seed(seed: u64, debians: bool) -> Self {
+    fn from_seed(seed: u64) -> Result<Self> {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let rig = Rig::random(&mut rng, debians);
-        Self::new(seed, rig, &script::random(&mut rng))
+        let rig = Rig::random(&mut rng, Kernel::Stock.is_debians());
+        let mut steps = script::random(&mut rng);
+
+        // No panel driver can answer for a failure that the kernel keeps from it.
+        if rig.has(Trait::LoadSwitch) && !Feature::RegulatorPinErrors.is_in(Kernel::Stock)? {
+            steps.retain(|step| !matches!(step, Step::Fail(..)));
+        }
+        Ok(Self::new(seed, rig, &steps))
     }
 
     /// Each step ends with a mark of its number, once the rails and the video have settled.
@@ -143,8 +149,7 @@ fn shrink(mut trial: Trial, mut failure: Failure) -> Result<(Trial, Failure)> {
 
 /// Runs the trials of these `seeds`. Each failure is printed, and the first few are shrunk.
 pub fn test(seeds: Range<u64>) -> Result<Tally> {
-    let debians = Kernel::Stock.is_debians();
-    let trials = Vec::from_iter(seeds.map(|seed| Trial::from_seed(seed, debians)));
+    let trials = seeds.map(Trial::from_seed).collect::<Result<Vec<_>>>()?;
     let (mut failures, mut done, mut tally) = (Vec::new(), 0, Tally::default());
 
     for batch in trials.chunks(BATCH) {

@@ -33,7 +33,10 @@ pub fn schedule(suite: &mut Suite) {
             "wrong-mode",
             "1024x768",
         );
-        with_command(Kernel::Stock, [vec![case.of_a_peer()]])
+        with_command(
+            Kernel::Stock,
+            [vec![case.of_a_peer().needs(Feature::Desktop)]],
+        )
     });
 
     let forced = Machine::new("doctor-mode", Kernel::Stock).options("video=eDP-1:1024x768@60");
@@ -390,8 +393,7 @@ fn pictures() -> Vec<Case> {
         dark(
             wide,
             "a porch that the bridge refuses",
-            // The bridge's driver leaks its supplies if it is unbound while the panel holds it awake.
-            "modprobe ti-sn65dsi86, load, try modes\nDOCTOR\nsleep 3000",
+            "modprobe ti-sn65dsi86, load, try modes",
             "no-mode",
             "panel-timing",
         ),

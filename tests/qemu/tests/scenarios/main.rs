@@ -250,7 +250,12 @@ fn usual(suite: &mut Suite) {
     ];
     on_any_kernel(suite, Kernel::Debug, sweeps);
     function!(suite, random::a_fixed_sample);
-    function!(suite, mistakes::a_fixed_sample);
+    if Kernel::Stock.is_debians() {
+        function!(suite, mistakes::a_fixed_sample);
+    } else {
+        let reason = "the worked boards are written for the trees of Debian's kernel";
+        suite.skip("mistakes::a_fixed_sample", reason);
+    }
     function!(suite, random::the_oracle_fails_on_a_spoiled_run);
     chips::schedule(suite);
     desktop::schedule(suite);

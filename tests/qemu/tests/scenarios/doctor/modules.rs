@@ -88,7 +88,8 @@ pub fn all() -> Vec<Case> {
             "packed with plain xz",
             packed_with_plain_xz,
             "--check=crc32",
-        ),
+        )
+        .needs(Feature::Unpacking),
         case("on a blacklist", blacklist, "blacklisted", "no.conf"),
         case(
             "built for another kernel",
